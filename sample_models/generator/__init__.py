@@ -2,6 +2,7 @@
 
 from sample_models.generator.building import Building, Connector, Joint, Measure, Part, Size, Storey
 from sample_models.generator.buildings.blocks import apartments, block, block_of, series
+from sample_models.generator.buildings.lookout import lookout
 from sample_models.generator.buildings.mixed import mixed_supply
 from sample_models.generator.buildings.towers import tower
 from sample_models.generator.ifc import export
@@ -11,6 +12,6 @@ from sample_models.generator.space import DOWN, EAST, NORTH, SOUTH, UP, WEST
 
 __all__ = [
     "DOWN", "EAST", "NORTH", "SOUTH", "UP", "WEST", "Building", "Connector", "Joint", "Measure", "Options", "Part",
-    "Run", "Size", "Storey", "apartments", "block", "block_of", "enter", "export", "leave", "mixed_supply", "place",
-    "series", "tower",
+    "Run", "Size", "Storey", "apartments", "block", "block_of", "enter", "export", "leave", "lookout", "mixed_supply",
+    "place", "series", "tower",
 ]  # fmt: skip

@@ -3,12 +3,13 @@
 import sys
 from pathlib import Path
 
-from sample_models.generator import Options, apartments, export, mixed_supply, tower
+from sample_models.generator import Options, apartments, export, lookout, mixed_supply, tower
 
 
 def write_samples(folder: Path) -> list[Path]:
     return [
         *export(apartments(), folder / "apartments.ifc", Options(unit="ft")),
+        *export(lookout(), folder / "lookout.ifc", Options(unit="ft")),
         *export(mixed_supply(), folder / "mixed-supply.ifc", Options(unit="m", language="es")),
         *export(tower(), folder / "tower.ifc", Options(unit="ft")),
     ]

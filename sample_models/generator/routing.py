@@ -39,9 +39,17 @@ class Run:
     mark: str
     start: Vector  # of the pipe that is yet to be laid
     behind: tuple[Part, int] | None  # the connector at `start`
+    cut: bool = False  # whether the last pipe was cut to length, so that the next fitting starts at its end
 
     def go(self, distance_m: float) -> Self:
         self.position = step(self.position, self.heading, distance_m)
+        return self
+
+    def lay(self, length_m: float, name: str | None = None) -> Self:
+        """A pipe cut to exactly this length, from the last fitting on."""
+        self.position = step(self.start, self.heading, length_m)
+        self._lay_pipe(self.position)
+        self.building.parts[-1].name, self.cut = name, True
         return self
 
     def to(self, point: Vector) -> Self:
@@ -125,6 +133,8 @@ class Run:
         return Connector(position, direction, self.system, self.size)
 
     def _pass(self, subtype: str, leg_m: float, onward: Vector, z_axis: Vector) -> Part:
+        if self.cut:
+            self.position, self.cut = step(self.start, self.heading, leg_m), False
         inlet = self._connector(step(self.position, self.heading, -leg_m), opposite(self.heading))
         outlet = self._connector(step(self.position, onward, leg_m), onward)
         part = self.building.add(subtype, Frame(self.position, self.heading, z_axis), [inlet, outlet], self.mark)
