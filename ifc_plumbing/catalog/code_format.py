@@ -1,6 +1,6 @@
 """The layout of a code file, built in or a firm's own. Figures are in the file's `units`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
@@ -98,6 +98,24 @@ class TableEntry(Section):
     flush_valve_loads: dict[FixtureKind, Annotated[tuple[Figure, ...], Meta(min_length=1)]] = {}
 
 
+class FittingTableEntry(Section, tag="table", tag_field="method"):
+    """By kind of fitting, its length at each of the sizes; "-" where the table has none."""
+
+    sizes: Annotated[tuple[Positive, ...], Meta(min_length=1)]
+    threaded: dict[str, list[Figure | Literal["-"]]] = {}
+    smooth: dict[str, list[Figure | Literal["-"]]] = {}
+
+
+class FittingFactors(Section):
+    a: Figure
+    b: Annotated[float, Meta(ge=-1e9, le=1e9)]
+
+
+class FittingFormulaEntry(Section, tag="formula", tag_field="method"):
+    factors: dict[str, FittingFactors]
+    hazen_williams: dict[str, Positive]
+
+
 class AllowanceEntry(Section):
     use: str
     per: str
@@ -116,13 +134,14 @@ class CodeFile(Section):
     load_unit: str | None = None
     hunter_units: bool | None = None
     cold_only_takes_total: bool | None = None
-    side_share: Annotated[float, Meta(gt=0, le=1)] = 1.0  # of the load, on each side of a fixture that takes both
+    side_share: Annotated[float, Meta(gt=0, le=1)] | None = None
     friction: Friction | None = None
     units: Units = field(default_factory=Units)
     fixture: list[FixtureEntry] = []
     demand: DemandEntry | str | None = None  # or the key of the code whose rule it uses
     limits: Limits = field(default_factory=Limits)
     size_table: TableEntry | None = None
+    fitting_lengths: FittingTableEntry | FittingFormulaEntry | str | None = None  # or the key of a code
     allowance: list[AllowanceEntry] = []
     clauses: dict[str, str] = {}
     statuses: dict[str, Status] = {}

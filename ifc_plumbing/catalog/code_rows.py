@@ -9,7 +9,7 @@ import msgspec
 
 from ifc_plumbing.catalog.code_format import CodeFile, FixtureEntry
 from ifc_plumbing.catalog.code_units import to_si
-from ifc_plumbing.catalog.lookup import data_document
+from ifc_plumbing.catalog.lookup import data_document, default_code_key
 from ifc_plumbing.model.code import FixtureRow
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.network import FixtureKind, Use
@@ -34,7 +34,7 @@ def fixture_rows(file: CodeFile, base: Rows) -> Rows:
         inherited = {key: replace(row, min_pressure_pa=least_pa) for key, row in inherited.items()}
     listed = inherited | own
     if not any(row.total_load for row in listed.values()):
-        raise PlumbingError('It lists no fixture with a load. Add [[fixture]] entries, or extends = "ipc".')
+        raise PlumbingError(f'It lists no fixture with a load. Add [[fixture]], or extends = "{default_code_key()}".')
     rows = {key: listed.get(key) or _stand_in(key, listed) for key in _KEYS}
     for key in product(_FLUSHED, _USES, [True]):
         # Where only the tank is listed, it gives the load; a valve still needs a valve's flow, pressure and size.
@@ -92,7 +92,7 @@ def _loads(entry: FixtureEntry, file: CodeFile, base: FixtureRow) -> tuple[float
         raise PlumbingError(f"The {entry.kind} has a cold or hot load above its total of {entry.load:g}.")
     if entry.hot == 0 or (entry.hot is None and entry.kind in _COLD_ONLY):
         return entry.load, 0.0, entry.load
-    side = round(entry.load * file.side_share, 9)
+    side = round(entry.load * (file.side_share or 1), 9)
     return side if entry.cold is None else entry.cold, side if entry.hot is None else entry.hot, entry.load
 
 

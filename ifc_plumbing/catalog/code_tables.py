@@ -1,6 +1,7 @@
-"""A code file's demand rule, size table and allowances, checked and turned into SI."""
+"""A code file's demand rule, size table, fitting lengths and allowances, checked and turned into SI."""
 
 from itertools import pairwise
+from typing import get_args
 
 from ifc_plumbing.catalog.code_format import (
     AllowanceEntry,
@@ -8,12 +9,17 @@ from ifc_plumbing.catalog.code_format import (
     CurveRows,
     DemandEntry,
     FanEntry,
+    FittingFormulaEntry,
+    FittingTableEntry,
     FormulaEntry,
     ProbabilityEntry,
     TableEntry,
     Units,
 )
 from ifc_plumbing.catalog.code_units import to_si
+from ifc_plumbing.catalog.fittings import fitting_kind
+from ifc_plumbing.catalog.lookup import match_key
+from ifc_plumbing.catalog.materials import load_material, material_keys
 from ifc_plumbing.model.code import (
     Allowance,
     DemandCurves,
@@ -22,12 +28,16 @@ from ifc_plumbing.model.code import (
     DemandProbabilities,
     DemandRule,
     DemandSimultaneity,
+    FittingFormula,
+    FittingLengths,
+    FittingTable,
+    JointType,
     Points,
     SizeTable,
     TableRow,
 )
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.units import METRE_OF_WATER
+from ifc_plumbing.model.units import INCH, METRE_OF_WATER
 
 
 def demand_rule(entry: DemandEntry, units: Units) -> DemandRule:
@@ -68,6 +78,32 @@ def size_table(entry: TableEntry, units: Units) -> SizeTable:
     return SizeTable(
         entry.clause, lengths_m, rows, height_pa_m, checked_to_m, entry.length_factor, entry.flush_valve_loads
     )
+
+
+def fitting_lengths(entry: FittingTableEntry | FittingFormulaEntry, units: Units) -> FittingLengths:
+    metre = to_si(1, "length", units)
+    if isinstance(entry, FittingFormulaEntry):
+        factors_m = {fitting_kind(kind): (each.a * metre, each.b * metre) for kind, each in entry.factors.items()}
+        return FittingFormula(factors_m, _by_family(entry.hazen_williams))
+    inches = [round(to_si(size, "size", units) / INCH, 3) for size in entry.sizes]
+    if any(larger <= smaller for smaller, larger in pairwise(inches)):
+        raise PlumbingError("fitting_lengths.sizes must rise.")
+    lengths: dict[tuple[JointType, str], Points] = {}
+    for joint in get_args(JointType):
+        for kind, row in getattr(entry, joint).items():
+            if len(row) != len(inches):
+                raise PlumbingError(f"fitting_lengths.{joint}.{kind} has {len(row)} lengths for {len(inches)} sizes.")
+            listed = ((size, length * metre) for size, length in zip(inches, row, strict=True) if length != "-")
+            lengths[joint, fitting_kind(kind)] = tuple(listed)
+    return FittingTable(lengths)
+
+
+def _by_family(coefficients: dict[str, float]) -> dict[str, float]:
+    families = {family: family for family in (*(load_material(key).family for key in material_keys()), "other")}
+    by_family = {match_key(typed, families, "material family"): c for typed, c in coefficients.items()}
+    if "other" not in by_family:
+        raise PlumbingError("fitting_lengths.hazen_williams needs other, for the families that it does not list.")
+    return by_family
 
 
 def allowance(entry: AllowanceEntry, units: Units, source: str) -> Allowance:

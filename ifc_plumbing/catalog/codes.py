@@ -9,23 +9,18 @@ import msgspec
 
 from ifc_plumbing.catalog.code_format import CodeFile
 from ifc_plumbing.catalog.code_rows import fixture_rows
-from ifc_plumbing.catalog.code_tables import allowance, demand_rule, size_table
+from ifc_plumbing.catalog.code_tables import allowance, demand_rule, fitting_lengths, size_table
 from ifc_plumbing.catalog.code_units import to_si
-from ifc_plumbing.catalog.lookup import DATA, data_document, match_key
-from ifc_plumbing.model.code import Code, DemandCurves, DemandRule
+from ifc_plumbing.catalog.lookup import code_keys, data_document, default_code_key, match_key
+from ifc_plumbing.model.code import Code, DemandCurves, DemandRule, FittingLengths
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.pipework import Status
 
 T = TypeVar("T")
 
-LENDER = "ipc"  # gives the figures that another code leaves out
 # The clause that goes with each figure that can be borrowed.
 _CLAUSE_OF = {"pressure": "min-pressure", "size": "min-size", "max-static": "max-static"}
 _TOPICS = ("loads", "demand", "velocity", "arrestor", "backflow", *_CLAUSE_OF.values())
-
-
-def code_keys() -> list[str]:
-    return sorted((path.stem for path in (DATA / "codes").glob("*.toml")), key=lambda key: (key != LENDER, key))
 
 
 @cache
@@ -50,14 +45,14 @@ def build_code(key: str, file: CodeFile) -> Code:
     def limit(figure: float | None, dimension: str) -> float | None:
         return None if figure is None else to_si(figure, dimension, units)
 
-    stated = _stated_topics(file)
+    stated, side_share = _stated_topics(file), file.side_share or base.side_share
     unchecked: dict[str, Status] = dict.fromkeys(stated, "user")
     return Code(
         key=key,
         name=name,
         load_unit=file.load_unit or base.load_unit,
         hunter_units=_either(file.hunter_units, base.hunter_units),
-        rows=fixture_rows(file, base.rows),
+        rows=fixture_rows(msgspec.structs.replace(file, side_share=side_share), base.rows),
         demand=_demand(file) or base.demand,
         max_static_pa=_either(limit(limits.max_static, "pressure"), base.max_static_pa),
         friction=file.friction or base.friction,
@@ -72,8 +67,11 @@ def build_code(key: str, file: CodeFile) -> Code:
         min_velocity_m_s=_either(limit(limits.min_velocity, "velocity"), base.min_velocity_m_s),
         min_service_m=_either(limit(limits.min_service, "size"), base.min_service_m),
         borrowed=tuple(figure for figure in base.borrowed if _CLAUSE_OF.get(figure) not in stated or not file.extends),
+        lender=base.lender,
+        side_share=side_share,
         cold_only_takes_total=_either(file.cold_only_takes_total, base.cold_only_takes_total),
         size_table=size_table(file.size_table, units) if file.size_table else base.size_table,
+        fitting_lengths=_fitting_lengths(file) or base.fitting_lengths,
         allowances=(*(allowance(entry, units, name) for entry in file.allowance), *base.allowances),
     )
 
@@ -86,11 +84,13 @@ def _file(key: str) -> CodeFile:
 def _blank(file: CodeFile) -> Code:
     """What a file that extends no code starts from: only what it has to borrow."""
     blank = Code("", "", "fixture units", False, {}, DemandCurves(()), inf, "darcy-weisbach", {}, "", {})
-    if file is _file(LENDER):
+    if file is _file(default_code_key()):
         return blank
+    lender = load_code(default_code_key())
     if file.demand is None:
-        raise PlumbingError('It has no [demand] table. Add one, or name the code whose curves it uses: demand = "ipc".')
-    lender = load_code(LENDER)
+        raise PlumbingError(
+            f'It has no [demand] table. Add one, or name the code whose curves it uses: demand = "{lender.key}".'
+        )
     lacks = {
         "flow": any(entry.flow is None for entry in file.fixture),
         "pressure": file.limits.min_pressure is None and any(entry.pressure is None for entry in file.fixture),
@@ -106,6 +106,7 @@ def _blank(file: CodeFile) -> Code:
         clauses={topic: lender.clauses[topic] for topic in topics},
         statuses={topic: lender.statuses[topic] for topic in topics},
         borrowed=borrowed,
+        lender=lender.name,
     )
 
 
@@ -126,6 +127,15 @@ def _demand(file: CodeFile) -> DemandRule | None:
     if isinstance(file.demand, str):
         return load_code(file.demand).demand
     return demand_rule(file.demand, file.units) if file.demand else None
+
+
+def _fitting_lengths(file: CodeFile) -> FittingLengths | None:
+    if not isinstance(file.fitting_lengths, str):
+        return fitting_lengths(file.fitting_lengths, file.units) if file.fitting_lengths else None
+    named = load_code(file.fitting_lengths)
+    if named.fitting_lengths is None:
+        raise PlumbingError(f"fitting_lengths names {named.name}, which has none.")
+    return named.fitting_lengths
 
 
 def _max_velocity(file: CodeFile) -> tuple[tuple[float, float], ...]:

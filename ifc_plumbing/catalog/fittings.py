@@ -6,13 +6,11 @@ from functools import cache
 import numpy as np
 
 from ifc_plumbing.catalog.lookup import data_rows, match_key
+from ifc_plumbing.model.code import FittingFormula, FittingLengths, FittingTable, JointType
 from ifc_plumbing.model.pipework import PipeSize
-from ifc_plumbing.model.units import FOOT, INCH
+from ifc_plumbing.model.units import INCH
 
 _THREADED_FAMILIES = {"steel"}
-_IPC_TABLE_CODES = {"ipc", "upc", "upc-wdc", "npc"}
-_NEC_HAZEN_WILLIAMS = {"steel": 120, "iron": 130, "copper": 150}
-_NEC_PLASTIC = 150
 
 
 @cache
@@ -22,22 +20,22 @@ def loss_coefficient(kind: str, angle_deg: float, family: str) -> float:
     >>> loss_coefficient("elbow", 90, "steel"), loss_coefficient("elbow", 22.5, "copper")
     (1.5, 0.2)
     """
-    return _at_angle(kind, angle_deg, lambda name: float(_fitting(name)[f"k_{_joint(family)}"]))
+    return _at_angle(kind, angle_deg, lambda name: float(_fittings()[name][f"k_{_joint(family)}"]))
 
 
 @cache
-def equivalent_length_m(kind: str, angle_deg: float, size: PipeSize, family: str, code_key: str) -> float:
-    """The straight pipe that loses as much: from the code's table where it has the fitting, else Le/D × bore."""
+def equivalent_length_m(
+    kind: str, angle_deg: float, size: PipeSize, family: str, lengths: FittingLengths | None
+) -> float:
+    """The straight pipe that loses as much: from a code's `lengths` where they have the fitting, else Le/D × bore."""
 
     def length_m(name: str) -> float:
         listed = None
-        if code_key in _IPC_TABLE_CODES:
-            listed = _ipc_length_m(name, size, family)
-        elif code_key == "nec-11":
-            listed = _nec_length_m(name, size, family)
-        elif code_key == "nbr-5626" and _joint(family) == "smooth":
-            listed = _listed_length(_lengths("nbr_fittings.csv").get((name,), {}), size)
-        return float(_fitting(name)["le_d"]) * size.inner_m if listed is None else listed
+        if isinstance(lengths, FittingTable):
+            listed = _tabled_length_m(lengths, name, size, family)
+        elif lengths:
+            listed = _formula_length_m(lengths, name, size, family)
+        return float(_fittings()[name]["le_d"]) * size.inner_m if listed is None else listed
 
     return _at_angle(kind, angle_deg, length_m)
 
@@ -45,51 +43,39 @@ def equivalent_length_m(kind: str, angle_deg: float, size: PipeSize, family: str
 def _at_angle(kind: str, angle_deg: float, figure: Callable[[str], float]) -> float:
     """An elbow's figure runs straight from nothing through those at 45° and 90°, and doubles by 180°."""
     if kind != "elbow":
-        return figure(kind)
+        return figure(fitting_kind(kind))
     right_angle = figure("elbow-90")
     figures = (0, min(figure("elbow-45"), right_angle), right_angle, 2 * right_angle)
     return float(np.interp(abs(angle_deg), (0, 45, 90, 180), figures))
 
 
-def _joint(family: str) -> str:
+def _joint(family: str) -> JointType:
     return "threaded" if family in _THREADED_FAMILIES else "smooth"
 
 
-def _ipc_length_m(name: str, size: PipeSize, family: str) -> float | None:
-    for joint in (_joint(family), "threaded"):
-        feet = _listed_length(_lengths("ipc_fittings.csv").get((joint, name), {}), size)
-        if feet is not None:
-            return feet * FOOT
-    return None
-
-
-def _listed_length(by_inches: dict[float, float], size: PipeSize) -> float | None:
+def _tabled_length_m(table: FittingTable, name: str, size: PipeSize, family: str) -> float | None:
+    """A smooth joint that the table does not list takes the figure of a threaded one."""
     inches = round(size.bore_class_m / INCH, 3)
-    if by_inches and min(by_inches) <= inches <= max(by_inches):
-        return float(np.interp(inches, list(by_inches), list(by_inches.values())))
+    for joint in (_joint(family), "threaded"):
+        points = table.lengths.get((joint, name))
+        if points and points[0][0] <= inches <= points[-1][0]:
+            return float(np.interp(inches, *np.transpose(points)))
     return None
 
 
-def _nec_length_m(name: str, size: PipeSize, family: str) -> float | None:
-    """Le = (A·d/25.4 + B)·(120/C)^1.8519, with the bore d in mm."""
-    row = _fitting(name)
-    if not row["nec_a"]:
+def _formula_length_m(formula: FittingFormula, name: str, size: PipeSize, family: str) -> float | None:
+    if name not in formula.factors_m:
         return None
-    smoothness: float = (120 / _NEC_HAZEN_WILLIAMS.get(family, _NEC_PLASTIC)) ** 1.8519
-    return max(float(row["nec_a"]) * size.inner_m / INCH + float(row["nec_b"]), 0) * smoothness
+    a, b = formula.factors_m[name]
+    smoothness: float = (120 / formula.hazen_williams.get(family, formula.hazen_williams["other"])) ** 1.8519
+    return max(a * size.inner_m / INCH + b, 0) * smoothness
+
+
+def fitting_kind(typed: str) -> str:
+    """The kind of fitting that `typed` spells: elbow-90, tee-branch, gate, ..."""
+    return match_key(typed, {kind: kind for kind in _fittings()}, "fitting")
 
 
 @cache
-def _fitting(name: str) -> dict[str, str]:
-    rows = {row["kind"]: row for row in data_rows("fittings.csv")}
-    return rows[match_key(name, {kind: kind for kind in rows}, "fitting")]
-
-
-@cache
-def _lengths(file: str) -> dict[tuple[str, ...], dict[float, float]]:
-    """By the words that start a row, its lengths by inch size."""
-    tables = {}
-    for row in data_rows(file):
-        key = tuple(row.pop(column) for column in ("joint", "kind") if column in row)
-        tables[key] = {float(inches): float(length) for inches, length in row.items() if length}
-    return tables
+def _fittings() -> dict[str, dict[str, str]]:
+    return {row["kind"]: row for row in data_rows("fittings.csv")}

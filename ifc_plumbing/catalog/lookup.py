@@ -23,6 +23,26 @@ def data_document(name: str) -> dict[str, object]:
     return tomllib.loads((DATA / name).read_text(encoding="utf-8"))
 
 
+def data_files(folder: str) -> list[str]:
+    """The names of the TOML files in a folder of the catalogue."""
+    return sorted(file.name for file in (DATA / folder).glob("*.toml"))
+
+
+def default_code_key() -> str:
+    return str(data_document("defaults.toml")["code"])
+
+
+def code_keys() -> list[str]:
+    """The built-in codes, the default first."""
+    default = default_code_key()
+    return sorted((name.removesuffix(".toml") for name in data_files("codes")), key=lambda key: (key != default, key))
+
+
+def language_keys() -> list[str]:
+    """The languages of output."""
+    return sorted({file.parent.name for file in (DATA / "languages").glob("*/*.toml")})
+
+
 def squash(text: str) -> str:
     """A key without its case, accents, spaces and punctuation.
 

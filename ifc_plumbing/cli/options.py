@@ -6,6 +6,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ifc_plumbing.catalog.lookup import code_keys, language_keys
+
+DEFAULT_CODE, *_OTHER_CODES = code_keys()
+_LANGUAGES = "|".join(language_keys())
+
 Models = Annotated[
     list[Path],
     Argument(
@@ -21,11 +26,7 @@ Project = Annotated[
 ]
 CodeName = Annotated[
     str | None,
-    Option(
-        "--code",
-        metavar="CODE",
-        help="ipc (default), upc, upc-wdc, npc, nec-11, is-010, nbr-5626, cte-hs4, din-1988-300, en-806-3, or a file.",
-    ),
+    Option("--code", metavar="CODE", help=f"{DEFAULT_CODE} (default), {', '.join(_OTHER_CODES)}, or a file."),
 ]
 Method = Annotated[
     str | None,
@@ -48,7 +49,9 @@ Formats = Annotated[
 ]
 Prices = Annotated[Path | None, Option("--prices", metavar="FILE", help="A price list, as CSV or XLSX.")]
 Units = Annotated[str | None, Option("--units", metavar="us|si", help="Default: the model's.")]
-Lang = Annotated[str | None, Option("--lang", metavar="en|es", help="Of findings, schedules and the report.")]
+Lang = Annotated[
+    str | None, Option("--lang", metavar="|".join(language_keys()), help="Of findings, schedules and the report.")
+]
 FailOn = Annotated[
     str | None,
     Option("--fail-on", metavar="SEVERITY", help="What gives exit status 1: error (default), warning, info or never."),

@@ -72,7 +72,8 @@ def _replace(target: Path) -> None:
 
 
 def _engine_record() -> dict[str, object]:
-    from ifc_plumbing.catalog.codes import code_keys, load_code
+    from ifc_plumbing.catalog.codes import load_code
+    from ifc_plumbing.catalog.lookup import code_keys
 
     # Not resolved: a virtual environment's Python is a link to one that lacks the package.
     return {"python": sys.executable, "version": VERSION, "codes": {key: load_code(key).name for key in code_keys()}}

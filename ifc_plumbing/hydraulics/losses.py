@@ -146,8 +146,8 @@ class PipeLosses:
     def _length(self, ways: int, material: Material | None, size: PipeSize | None) -> float:
         if size is None or material is None:
             return 0.0
-        code, sets = self._design.code.key, self._design.link_fittings.sets
-        return sum(equivalent_length_m(kind, angle, size, material.family, code) for kind, angle in sets[ways])
+        lengths, sets = self._design.code.fitting_lengths, self._design.link_fittings.sets
+        return sum(equivalent_length_m(kind, angle, size, material.family, lengths) for kind, angle in sets[ways])
 
 
 def _distinct(things: Sequence[Thing]) -> tuple[list[Thing], Ints]:

@@ -7,6 +7,7 @@ from ifc_plumbing.model.network import FixtureKind, Use
 from ifc_plumbing.model.pipework import Status
 
 Share = Literal["cold", "hot", "total"]
+JointType = Literal["threaded", "smooth"]
 Points = tuple[tuple[float, float], ...]  # (load, flow m³/s), by rising load
 
 
@@ -131,7 +132,27 @@ class Allowance:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class FittingTable:
+    """Equivalent lengths by joint and kind of fitting, as (bore class in inches, length in m) by rising size."""
+
+    lengths: dict[tuple[JointType, str], Points]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class FittingFormula:
+    """Equivalent length = (a·d + b)·(120/C)^1.8519, for a bore of d inches."""
+
+    factors_m: dict[str, tuple[float, float]]  # a and b, by kind of fitting
+    hazen_williams: dict[str, float]  # C by material family; "other" serves the families that are not listed
+
+
+FittingLengths = FittingTable | FittingFormula
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Code:
+    """All that differs between codes. Nothing may depend on `key` or `name`, which only label the results."""
+
     key: str
     name: str  # IPC 2021
     load_unit: str  # WSFU
@@ -147,7 +168,10 @@ class Code:
     max_plastic_velocity_m_s: float | None = None  # where plastic pipes have a limit of their own
     min_velocity_m_s: float | None = None
     min_service_m: float = 0.0  # smallest pipe from the main
-    borrowed: tuple[str, ...] = ()  # of flow, pressure, size, max-static: what it lacks and takes from the IPC
+    borrowed: tuple[str, ...] = ()  # of flow, pressure, size, max-static: what it lacks and takes from `lender`
+    lender: str = ""  # the name of the code that it borrows from
+    side_share: float = 1.0  # of a fixture's load, on its cold and on its hot side, where its row gives only the total
     cold_only_takes_total: bool = True  # else a fixture that has only a cold supply keeps its cold load
     size_table: SizeTable | None = None
+    fitting_lengths: FittingLengths | None = None  # None: Le/D times the bore
     allowances: tuple[Allowance, ...] = ()

@@ -29,7 +29,7 @@ def basis_of(command: str, network: Network, voice: Voice) -> Basis:
         version=VERSION,
         models=[file.label for file in network.files],
         units=voice.units,
-        lang="es" if voice.lang == "es" else "en",
+        lang=voice.lang,
         site_network=network.mains is not None,
         storeys={storey.name: round(storey.elevation_m, 4) + 0.0 for storey in storeys},
     )

@@ -49,7 +49,7 @@ def quietly(stage: Phrase) -> None:
 def run(job: Job, network: Network, progress: Progress = quietly) -> Outcome:
     """Changes `network`: its elements are recognised and joined under the job's settings."""
     settings = job.settings
-    code = read_code(settings.code or "ipc")
+    code = read_code(settings.code)
     voice = Voice(settings.lang, settings.units or network.files[0].units)
     judged = job.command not in ("inspect", "schedule")
     baseline = read_baseline(settings.audit.baseline) if settings.audit.baseline and judged else None

@@ -10,15 +10,16 @@ import msgspec
 
 from ifc_plumbing.catalog import code_format
 from ifc_plumbing.catalog.codes import build_code, load_code
-from ifc_plumbing.catalog.lookup import match_key
+from ifc_plumbing.catalog.lookup import default_code_key, match_key
 from ifc_plumbing.model.code import Code
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.network import FixtureKind
 from ifc_plumbing.readers.project import read_toml
 
 
-def read_code(key_or_path: str | Path) -> Code:
-    """A built-in code by its key, or the code in a file."""
+def read_code(key_or_path: str | Path | None) -> Code:
+    """A built-in code by its key, the code in a file, or the default code."""
+    key_or_path = key_or_path or default_code_key()
     path = Path(key_or_path)
     if not (isinstance(key_or_path, Path) or path.suffix[1:].isalpha() or len(path.parts) > 1):
         try:
@@ -36,10 +37,11 @@ def read_code(key_or_path: str | Path) -> Code:
 
 
 def _tidied(document: dict[str, object]) -> dict[str, object]:
-    """With fixture kinds in their own spelling, and a curve as the method where none is named."""
-    demand, fixtures = document.get("demand"), document.get("fixture")
-    if isinstance(demand, dict):
-        demand.setdefault("method", "curve")
+    """With fixture kinds in their own spelling, and the usual method where none is named."""
+    for key, usual in (("demand", "curve"), ("fitting_lengths", "table")):
+        if isinstance(section := document.get(key), dict):
+            section.setdefault("method", usual)
+    fixtures = document.get("fixture")
     kinds = {kind: kind for kind in get_args(FixtureKind)}
     for entry in fixtures if isinstance(fixtures, list) else ():
         if isinstance(entry, dict) and isinstance(entry.get("kind"), str):

@@ -10,8 +10,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
+from ifc_plumbing.catalog.lookup import language_keys
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.settings import Settings
+from ifc_plumbing.model.settings import Language, Settings
 from ifc_plumbing.model.settings.fields import Between, Measure, Selector
 from ifc_plumbing.readers.numbers import is_ambiguous, parse_number
 from ifc_plumbing.readers.quantities import parse_quantity
@@ -140,6 +141,8 @@ def _read_scalar(hint: Any, value: object, folder: Path) -> object:
         return _choice(text, get_args(hint))
     if get_origin(hint) is Annotated:
         return _ranged(value, *get_args(hint)[:2])
+    if hint is Language:
+        return _choice(text, language_keys())
     if hint is bool:
         return _TRUTH[_choice(text, _TRUTH)]
     if hint in (int, float):

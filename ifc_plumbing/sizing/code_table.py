@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_plumbing.catalog.codes import code_keys, load_code
+from ifc_plumbing.catalog.codes import load_code
+from ifc_plumbing.catalog.lookup import code_keys
 from ifc_plumbing.catalog.sizes import inch_text
 from ifc_plumbing.hydraulics.demand.method import ROUNDING
 from ifc_plumbing.hydraulics.tree import carry_heads, outlet_pressures

@@ -6,8 +6,8 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, get_args
 
-from ifc_plumbing.catalog.codes import code_keys
 from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.lookup import code_keys, default_code_key, language_keys
 from ifc_plumbing.catalog.materials import material_keys
 from ifc_plumbing.catalog.terms import evidence_in_words
 from ifc_plumbing.model.findings import Flag, Phrase
@@ -56,13 +56,13 @@ def project_text(survey: Survey, voice: Voice, chosen: Mapping[str, str] | None 
 def _settings(voice: Voice, chosen: Mapping[str, str]) -> Iterator[str]:
     pressure = "60 psi" if voice.units == "us" else "400 kPa"
     offers: dict[str, tuple[str, Phrase | str]] = {
-        "code": ("ipc", Phrase("{keys}, or a file of your own", keys=code_keys())),
+        "code": (default_code_key(), Phrase("{keys}, or a file of your own", keys=code_keys())),
         "method": ("uniform-friction", ", ".join(get_args(Method))),
         "use": ("private", "private, public"),
         "supply_pressure": (pressure, Phrase("The lowest pressure of the main, with its unit")),
         "material": ("copper-l", Phrase("In place of the model's: {keys}", keys=material_keys())),
         "units": (voice.units, "us, si"),
-        "lang": (voice.lang, "en, es"),
+        "lang": (voice.lang, ", ".join(language_keys())),
     }
     for key, (example, remark) in offers.items():
         yield from _remark(remark, voice)

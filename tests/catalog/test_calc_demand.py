@@ -3,7 +3,7 @@ import re
 import pytest
 from typer.testing import CliRunner
 
-from ifc_plumbing.catalog.codes import code_keys
+from ifc_plumbing.catalog.lookup import code_keys
 from ifc_plumbing.cli.calc.demand import app
 from ifc_plumbing.model.errors import PlumbingError
 

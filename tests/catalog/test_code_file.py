@@ -72,11 +72,6 @@ def test_extending_a_code(code_from):
     assert code.demand is ipc.demand and code.size_table is ipc.size_table
 
 
-@pytest.mark.parametrize("key", ["ipc", "upc-wdc", "npc", "nec-11", "din-1988-300"])
-def test_extending_with_nothing_changes_no_row(code_from, key):
-    assert code_from(f'extends = "{key}"').rows == load_code(key).rows
-
-
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

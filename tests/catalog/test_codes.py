@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from ifc_plumbing.catalog.allowances import daily_allowance, daily_volume_m3
-from ifc_plumbing.catalog.codes import code_keys, load_code
+from ifc_plumbing.catalog.codes import load_code
+from ifc_plumbing.catalog.lookup import code_keys
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Notes

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ifc_plumbing.catalog.codes import code_keys, load_code
+from ifc_plumbing.catalog.codes import load_code
+from ifc_plumbing.catalog.lookup import code_keys
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.demand.listed import listed_peak
 from ifc_plumbing.hydraulics.demand.probability import Group, convolution_gpm, probable_gpm

@@ -4,6 +4,7 @@ import pytest
 from fluids.piping import nearest_pipe
 from pytest import approx
 
+from ifc_plumbing.catalog.codes import load_code
 from ifc_plumbing.catalog.fittings import equivalent_length_m, loss_coefficient
 from ifc_plumbing.catalog.materials import find_size, load_material, material_keys, pressure_rating_pa
 from ifc_plumbing.model.errors import PlumbingError
@@ -138,7 +139,7 @@ def test_equivalent_lengths():
     copper, steel = size_of("copper-l", "1"), size_of("galvanised", "1")
 
     def feet(kind, angle, size, family, code="ipc"):
-        return equivalent_length_m(kind, angle, size, family, code) / FOOT
+        return equivalent_length_m(kind, angle, size, family, load_code(code).fitting_lengths) / FOOT
 
     assert [feet("elbow", angle, copper, "copper") for angle in (0, 45, 67.5, 90, 180)] == approx([0, 1, 1.75, 2.5, 5])
     assert (feet("tee-branch", 0, copper, "copper"), feet("tee-run", 0, copper, "copper")) == approx((4.5, 0))

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from ifc_plumbing.cli.calc.forms import UnitsOption, quantity, show
+from ifc_plumbing.cli.options import DEFAULT_CODE
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Phrase
 
@@ -16,7 +17,7 @@ _HOT_FROM_C = 35
 @app.command("size-chart")
 def size_chart(
     material: Annotated[str, typer.Option(help="copper-l, pex, cpvc, ...")] = "copper-l",
-    code: Annotated[str, typer.Option(help="Whose demand curve turns flows into loads.")] = "ipc",
+    code: Annotated[str, typer.Option(help="Whose demand curve turns flows into loads.")] = DEFAULT_CODE,
     rate: Annotated[str | None, typer.Option(help='The friction rate, if known: "10 psi/100 ft".')] = None,
     supply_pressure: Annotated[str, typer.Option()] = "60 psi",
     fixture_pressure: Annotated[str, typer.Option(help="Needed at the worst outlet.")] = "15 psi",

@@ -44,7 +44,7 @@ def demand_command(
     units: UnitsOption = None,
 ) -> None:
     """Peak flow of one list of fixtures under every code."""
-    from ifc_plumbing.catalog.codes import code_keys
+    from ifc_plumbing.catalog.lookup import code_keys
     from ifc_plumbing.readers.code_file import read_code
 
     counts = _counts(fixtures)

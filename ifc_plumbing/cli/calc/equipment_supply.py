@@ -7,6 +7,7 @@ import typer
 
 from ifc_plumbing.cli.calc.equipment import Rows, positive, shown_as, signed, water_of
 from ifc_plumbing.cli.calc.forms import UnitsOption, quantity, show
+from ifc_plumbing.cli.options import DEFAULT_CODE
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.settings.equipment import Occupancy
@@ -188,7 +189,7 @@ def tank(
     per_person: Annotated[str | None, typer.Option(help="A resident's day. Default: the code's allowance.")] = None,
     use: Annotated[list[str] | None, typer.Option(help='Another use: school=30, "garden=40 m2". May repeat.')] = None,
     daily: Annotated[list[str] | None, typer.Option(help='A further volume a day: "2000 L". May repeat.')] = None,
-    code: Annotated[str, typer.Option(help="Whose allowances apply.")] = "ipc",
+    code: Annotated[str, typer.Option(help="Whose allowances apply.")] = DEFAULT_CODE,
     reserve_days: Annotated[float, typer.Option(min=0, max=30, help="Stored beyond one day.")] = 1,
     fill_time: Annotated[str, typer.Option(help="To fill it from empty.")] = "4 h",
     depth: Annotated[str, typer.Option(help="Of the water.")] = "2 m",

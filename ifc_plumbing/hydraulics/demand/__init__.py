@@ -56,4 +56,4 @@ def _note_borrowed(code: Code, notes: Notes) -> None:
     }
     for figure in code.borrowed:
         reason = Phrase("The tables of {code} do not give {figure}.", code=code.name, figure=figures[figure])
-        notes.assume(f"code.{figure}", Phrase("as in the IPC"), reason)
+        notes.assume(f"code.{figure}", Phrase("as in {code}", code=code.lender), reason)

@@ -16,7 +16,6 @@ from ifc_plumbing.model.results.network import (
     SourceResult,
 )
 from ifc_plumbing.model.results.scenarios import ScenarioResult
-from ifc_plumbing.model.settings import Language
 from ifc_plumbing.model.settings.audit import FAILING, FailOn
 from ifc_plumbing.model.units import UnitSystem
 
@@ -31,7 +30,7 @@ class Basis:
     version: str = ""
     models: list[str] = field(default_factory=list)  # file names
     units: UnitSystem = "si"
-    lang: Language = "en"
+    lang: str = "en"
     fail_on: FailOn = "error"
     site_network: bool = False  # an EPANET network, whose outlets are junctions
     code: str | None = None

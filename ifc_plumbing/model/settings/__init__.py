@@ -1,7 +1,7 @@
 """Everything that the user can set. The fields are the keys of plumbing.toml; None takes a stated default."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NewType
 
 from ifc_plumbing.model.network import Use
 from ifc_plumbing.model.settings.audit import AuditSettings
@@ -33,7 +33,8 @@ from ifc_plumbing.model.units import UnitSystem
 Method = Literal["uniform-friction", "velocity", "code-table", "least-cost"]
 Friction = Literal["darcy-weisbach", "hazen-williams", "flamant", "fair-whipple-hsiao", "chezy-manning"]
 FittingMethod = Literal["k", "equivalent-length", "percentage"]
-Language = Literal["en", "es"]
+Language = NewType("Language", str)  # the name of a folder under catalog/data/languages
+ENGLISH = Language("en")  # in which every Phrase is written
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +80,7 @@ class Settings:
     supply_pressure_pa: Pressure | None = None
     max_supply_pressure_pa: Pressure | None = None
     units: UnitSystem | None = None
-    lang: Language = "en"
+    lang: Language = ENGLISH
     hydraulics: HydraulicSettings = field(default_factory=HydraulicSettings)
     demand: DemandSettings = field(default_factory=DemandSettings)
     limits: LimitSettings = field(default_factory=LimitSettings)
