@@ -39,12 +39,12 @@ def plural_rule(lang: str) -> Callable[[int], int]:
 
 
 @dataclass(frozen=True)
-class Voice(Formatter):
+class Translator(Formatter):
     """Words phrases in one language and one system of units. What the language lacks stays in English.
 
-    >>> Voice("en", "us").say(Phrase("{name} gets {got:pressure}.", name="Shower", got=97_900.0))
+    >>> Translator("en", "us").say(Phrase("{name} gets {got:pressure}.", name="Shower", got=97_900.0))
     'Shower gets 14.2 psi.'
-    >>> [Voice().say(Phrase("{count} {count:pipe is|pipes are}", count=count)) for count in (1, 2)]
+    >>> [Translator().say(Phrase("{count} {count:pipe is|pipes are}", count=count)) for count in (1, 2)]
     ['1 pipe is', '2 pipes are']
     """
 

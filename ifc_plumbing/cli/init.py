@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.materials import load_material
 from ifc_plumbing.cli.console import terminal
 from ifc_plumbing.cli.options import Asked
@@ -38,12 +38,12 @@ def write_project(asked: Asked, force: bool) -> int:
         connect(network, settings)
         supplied = any(element.kind == "pipe" for element in supply_elements(network))
         survey = survey_of(network, lay_out(network, settings) if supplied else None)
-    voice = Voice(lang, read_key(Settings, "units", chosen.get("units", network.files[0].units), "--units"))
+    translator = Translator(lang, read_key(Settings, "units", chosen.get("units", network.files[0].units), "--units"))
     with staged(target.parent) as folder:
-        (folder / target.name).write_text(project_text(survey, voice, chosen), encoding="utf-8")
+        (folder / target.name).write_text(project_text(survey, translator, chosen), encoding="utf-8")
     if not supplied:
-        terminal().print(voice.say(Phrase("No pipe was read as water supply. The file lists the systems to map.")))
-    print_written(terminal(), [target], voice)
+        terminal().print(translator.say(Phrase("No pipe was read as water supply. The file lists the systems to map.")))
+    print_written(terminal(), [target], translator)
     return 0
 
 

@@ -19,7 +19,7 @@ from ifc_plumbing.topology.survey import survey_of
 def perform(command: Command, asked: Asked, own: Options) -> int:
     job = job_for(command, asked.models[0], _options(asked) | own)
     outcome, written = _run(job, asked, asked.out or Path(f"{asked.models[0].stem}-results"))
-    print_summary(terminal(), outcome.results, outcome.voice, job.project, written)
+    print_summary(terminal(), outcome.results, outcome.translator, job.project, written)
     _leave_to_the_system(outcome)
     return int(outcome.results.failed)
 
@@ -29,9 +29,9 @@ def inspect_models(asked: Asked) -> int:
     job = job_for("inspect", asked.models[0], _options(asked))
     outcome, written = _run(job, asked, asked.out)
     console = terminal()
-    print_survey(console, survey_of(outcome.network, outcome.layout), outcome.voice)
-    print_findings(console, outcome.results, outcome.voice)
-    print_written(console, written, outcome.voice)
+    print_survey(console, survey_of(outcome.network, outcome.layout), outcome.translator)
+    print_findings(console, outcome.results, outcome.translator)
+    print_written(console, written, outcome.translator)
     return int(outcome.results.failed)
 
 

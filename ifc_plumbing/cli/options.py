@@ -9,7 +9,6 @@ from typer import Argument, Option
 from ifc_plumbing.catalog.lookup import code_keys, language_keys
 
 DEFAULT_CODE, *_OTHER_CODES = code_keys()
-_LANGUAGES = "|".join(language_keys())
 
 Models = Annotated[
     list[Path],

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Phrase
 
 _LONG_S = 2.0
@@ -17,11 +17,11 @@ class Stages:
     """One line that a terminal keeps rewriting. A log gets a line a stage, once the run has proved long."""
 
     def __init__(self, lang: str) -> None:
-        self._voice, self._started, self._shown = Voice(lang), time.monotonic(), 0
+        self._translator, self._started, self._shown = Translator(lang), time.monotonic(), 0
 
     def __call__(self, stage: Phrase) -> None:
         elapsed = time.monotonic() - self._started
-        line = f"{self._voice.say(stage)[:60]} ... {elapsed:.0f} s"
+        line = f"{self._translator.say(stage)[:60]} ... {elapsed:.0f} s"
         if sys.stderr.isatty():
             self._rewrite(line)
         elif elapsed > _LONG_S:

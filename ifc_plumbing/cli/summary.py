@@ -7,7 +7,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.materials import material_name
 from ifc_plumbing.catalog.terms import called, term
 from ifc_plumbing.cli.screen import print_hanging, printable
@@ -28,29 +28,29 @@ Line = Phrase | str
 
 
 def print_summary(
-    console: Console, results: Results, voice: Voice, project: Path | None, written: Sequence[Path]
+    console: Console, results: Results, translator: Translator, project: Path | None, written: Sequence[Path]
 ) -> None:
     sections: list[tuple[Phrase, Iterable[Line]]] = [
         (Phrase("Read"), _read(results, project)),
         (Phrase("Assumed"), _assumed(results)),
         (Phrase("Sizes"), _sizes(results)),
         (Phrase("Pipework"), _pipework(results)),
-        (Phrase("Equipment"), _equipment(results, voice)),
+        (Phrase("Equipment"), _equipment(results, translator)),
         (Phrase("Worst outlet"), _worst_outlet(results)),
         (Phrase("Scenarios"), _scenarios(results)),
         (Phrase("Cost"), _cost(results)),
     ]
-    texts = ((title, "\n".join(printable(voice.say(line)) for line in lines)) for title, lines in sections)
-    print_hanging(console, [(Text(voice.say(title), "bold"), Text(text)) for title, text in texts if text])
-    print_findings(console, results, voice)
-    print_written(console, written, voice)
+    texts = ((title, "\n".join(printable(translator.say(line)) for line in lines)) for title, lines in sections)
+    print_hanging(console, [(Text(translator.say(title), "bold"), Text(text)) for title, text in texts if text])
+    print_findings(console, results, translator)
+    print_written(console, written, translator)
 
 
-def print_findings(console: Console, results: Results, voice: Voice) -> None:
+def print_findings(console: Console, results: Results, translator: Translator) -> None:
     console.print()
-    print_hanging(console, [_finding(finding, voice) for finding in results.findings[:_MOST_FINDINGS]])
+    print_hanging(console, [_finding(finding, translator) for finding in results.findings[:_MOST_FINDINGS]])
     if (more := len(results.findings) - _MOST_FINDINGS) > 0:
-        console.print(voice.say(_more(more)))
+        console.print(translator.say(_more(more)))
     if results.fixed is not None:
         changes = Counter(finding.change for finding in results.findings)
         since = Phrase(
@@ -59,7 +59,7 @@ def print_findings(console: Console, results: Results, voice: Voice) -> None:
             fixed=len(results.fixed),
             grown=changes["grown"],
         )
-        console.print(voice.say(since))
+        console.print(translator.say(since))
     counts = Counter(finding.severity for finding in results.findings)
     tally = Phrase(
         "Errors: {errors}. Warnings: {warnings}. Notes: {notes}.",
@@ -67,15 +67,15 @@ def print_findings(console: Console, results: Results, voice: Voice) -> None:
         warnings=counts["warning"],
         notes=counts["info"],
     )
-    console.print(voice.say(tally), style="bold green" if results.passed and not results.failed else "bold red")
+    console.print(translator.say(tally), style="bold green" if results.passed and not results.failed else "bold red")
 
 
-def print_written(console: Console, written: Sequence[Path], voice: Voice) -> None:
+def print_written(console: Console, written: Sequence[Path], translator: Translator) -> None:
     if written:
         line = Phrase(
             "Written to {folder}: {files}", folder=str(written[0].parent), files=[path.name for path in written]
         )
-        console.print(printable(voice.say(line)), soft_wrap=True)
+        console.print(printable(translator.say(line)), soft_wrap=True)
 
 
 def _more(count: int) -> Phrase:
@@ -86,17 +86,17 @@ def _first(lines: Sequence[Line], most: int) -> Sequence[Line]:
     return lines if len(lines) <= most + 1 else [*lines[:most], _more(len(lines) - most)]
 
 
-def _finding(finding: Finding, voice: Voice) -> tuple[Text, Text]:
+def _finding(finding: Finding, translator: Translator) -> tuple[Text, Text]:
     """The id goes with the name, which may be that of a thousand pipes. A note's remedy is left to the report."""
-    change = f" ({voice.say(term(finding.change)).lower()})" if finding.change in ("new", "grown") else ""
+    change = f" ({translator.say(term(finding.change)).lower()})" if finding.change in ("new", "grown") else ""
     text = Text.assemble((finding.rule + change, "bold"), "  ", printable(finding.message))
     if finding.elements and f'"{finding.elements[0]}"' not in finding.message:
         text.append(printable(f" [{finding.elements[0]}]"), "dim")
     if finding.waived:
-        text.append("\n" + printable(voice.say(Phrase("Waived: {reason}", reason=finding.waived))))
+        text.append("\n" + printable(translator.say(Phrase("Waived: {reason}", reason=finding.waived))))
     elif finding.remedy and finding.severity != "info":
         text.append("\n" + printable(finding.remedy))
-    return Text(voice.say(term(finding.severity)).lower(), _STYLES[finding.severity]), text
+    return Text(translator.say(term(finding.severity)).lower(), _STYLES[finding.severity]), text
 
 
 def _assumed(results: Results) -> Iterator[Line]:
@@ -193,13 +193,13 @@ def _sizes(results: Results) -> Iterator[Line]:
         yield Phrase("The pipe costs {saving:.1%} less than by uniform friction loss.", saving=saving)
 
 
-def _equipment(results: Results, voice: Voice) -> Iterator[Line]:
+def _equipment(results: Results, translator: Translator) -> Iterator[Line]:
     kinds: dict[str, list[str]] = {}
     for device in results.devices:
         if device.status == "proposed":
             kinds.setdefault(device.kind, []).append(device.rating)
     for kind, ratings in kinds.items():
-        what = voice.say(term(kind))
+        what = translator.say(term(kind))
         yield f"{what}: {ratings[0]}" if len(ratings) == 1 else f"{what} × {len(ratings):,}"
 
 

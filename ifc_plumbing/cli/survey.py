@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rich.console import Console
 from rich.text import Text
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.terms import evidence_in_words
 from ifc_plumbing.cli.screen import print_hanging, printable
 from ifc_plumbing.model.findings import Phrase
@@ -18,7 +18,7 @@ _MOST_PLACES = 10
 Row = tuple[bool, Sequence[Phrase | str]]  # whether it is doubtful, and its cells
 
 
-def print_survey(console: Console, survey: Survey, voice: Voice) -> None:
+def print_survey(console: Console, survey: Survey, translator: Translator) -> None:
     console.print(Text(printable(", ".join(survey.files)), "bold"))
     sections: list[tuple[Phrase, list[Row], int]] = [
         (Phrase("Systems"), [_pipes(group) for group in survey.systems], _MOST_ROWS),
@@ -30,22 +30,22 @@ def print_survey(console: Console, survey: Survey, voice: Voice) -> None:
     ]
     for title, rows, most in sections:
         if rows:
-            console.print(Text(f"\n{voice.say(title)}", "bold"))
-            print_hanging(console, [_line(row, voice) for row in rows[:most]])
+            console.print(Text(f"\n{translator.say(title)}", "bold"))
+            print_hanging(console, [_line(row, translator) for row in rows[:most]])
             if len(rows) > most:
-                console.print(voice.say(Phrase("... and {count} more.", count=len(rows) - most)))
+                console.print(translator.say(Phrase("... and {count} more.", count=len(rows) - most)))
     joints = Phrase(
         "Joints: {port:,} from ports, {geometry:,} from geometry, {user:,} from the project file.",
         **dict.fromkeys(("port", "geometry", "user"), 0) | survey.joints,
     )
-    console.print(f"\n{voice.say(joints)}")
+    console.print(f"\n{translator.say(joints)}")
     if any(doubtful for _, rows, _ in sections for doubtful, _ in rows):
-        console.print(voice.say(Phrase("? marks what is doubtful. `init` writes the lines that settle it.")))
+        console.print(translator.say(Phrase("? marks what is doubtful. `init` writes the lines that settle it.")))
 
 
-def _line(row: Row, voice: Voice) -> tuple[Text, Text]:
+def _line(row: Row, translator: Translator) -> tuple[Text, Text]:
     doubtful, cells = row
-    lead, name, *rest = (printable(voice.say(cell)) for cell in cells)
+    lead, name, *rest = (printable(translator.say(cell)) for cell in cells)
     style = "yellow" if doubtful else ""
     text = Text.assemble(name and f"{name}  ", ("  ".join(filter(None, rest)), "dim"), style=style)
     return Text(f"{'?' if doubtful else ' '}  {lead}", style), text

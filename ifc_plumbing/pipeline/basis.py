@@ -1,6 +1,6 @@
 """What the results rest on: the methods, and the tables with how far each was checked."""
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.equipment import tables_used
 from ifc_plumbing.model.design import Design
 from ifc_plumbing.model.findings import Phrase
@@ -22,20 +22,20 @@ _SUBJECTS = {
 }
 
 
-def basis_of(command: str, network: Network, voice: Voice) -> Basis:
+def basis_of(command: str, network: Network, translator: Translator) -> Basis:
     storeys = sorted(network.storeys, key=lambda storey: (storey.elevation_m, storey.name))
     return Basis(
         command=command,
         version=VERSION,
         models=[file.label for file in network.files],
-        units=voice.units,
-        lang=voice.lang,
+        units=translator.units,
+        lang=translator.lang,
         site_network=network.mains is not None,
         storeys={storey.name: round(storey.elevation_m, 4) + 0.0 for storey in storeys},
     )
 
 
-def enter_methods(basis: Basis, design: Design, voice: Voice) -> None:
+def enter_methods(basis: Basis, design: Design, translator: Translator) -> None:
     basis.method = (design.settings.method or "uniform-friction") if basis.command == "size" else None
     basis.friction, basis.fittings = design.friction, design.fittings
     basis.max_static_kpa, basis.kpa_per_m = figure(design.max_static_pa, KPA), figure(design.pa_per_m, KPA, 7)
@@ -46,16 +46,16 @@ def enter_methods(basis: Basis, design: Design, voice: Voice) -> None:
     code = design.code
     basis.code, basis.code_name, basis.load_unit = code.key, code.name, code.load_unit
     basis.references = [
-        Reference(subject=voice.say(subject), source=code.clauses.get(key, code.name), status=code.statuses[key])
+        Reference(subject=translator.say(subject), source=code.clauses.get(key, code.name), status=code.statuses[key])
         for key, subject in _SUBJECTS.items()
         if key in code.statuses
     ]
     for material, statuses in _materials_used(design):
         status = min(statuses, key=_LEAST_CHECKED_FIRST.index)
         subject = Phrase("Bores of {material:word}", material=material.name)
-        basis.references.append(Reference(subject=voice.say(subject), source=material.source, status=status))
+        basis.references.append(Reference(subject=translator.say(subject), source=material.source, status=status))
     for subject, source, checked in tables_used(design):
-        basis.references.append(Reference(subject=voice.say(subject), source=source, status=checked))
+        basis.references.append(Reference(subject=translator.say(subject), source=source, status=checked))
 
 
 def note_unchecked_bores(design: Design) -> None:

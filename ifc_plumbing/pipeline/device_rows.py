@@ -1,6 +1,6 @@
 """The rows of a solved design's devices."""
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.hydraulics.gates import inlet_elevation
 from ifc_plumbing.model.design import Design, Device, Solution
 from ifc_plumbing.model.network import Curve
@@ -9,12 +9,12 @@ from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.pipeline.figures import figure, place
 
 
-def device_rows(design: Design, solution: Solution, voice: Voice) -> list[DeviceResult]:
+def device_rows(design: Design, solution: Solution, translator: Translator) -> list[DeviceResult]:
     order = sorted(range(len(design.devices)), key=lambda index: design.devices[index].link)
-    return [_row(design, solution, index, voice) for index in order]
+    return [_row(design, solution, index, translator) for index in order]
 
 
-def _row(design: Design, solution: Solution, index: int, voice: Voice) -> DeviceResult:
+def _row(design: Design, solution: Solution, index: int, translator: Translator) -> DeviceResult:
     device = design.devices[index]
     link, element = design.layout.links[device.link], device.element
     at = element or design.layout.links[_nearest_pipe(design, device)].element
@@ -30,8 +30,8 @@ def _row(design: Design, solution: Solution, index: int, voice: Voice) -> Device
         system=link.service,
         storey=at.storey,
         position_m=place(device.position or before.position),
-        reason=voice.say(device.reason or ""),
-        rating=voice.say(device.rating or ""),
+        reason=translator.say(device.reason or ""),
+        rating=translator.say(device.rating or ""),
         size=device.size,
         flow_l_s=figure(
             abs(solution.flow_m3_s[device.link]) if device.flow_m3_s is None else device.flow_m3_s, LITRE, 6

@@ -33,7 +33,7 @@ def _outputs(outcome: Outcome, formats: Sequence[str], folder: Path) -> Iterator
     results = outcome.results
     # A table that now has no rows must still replace the file in which an earlier run gave it some.
     earlier = {path.stem for path in folder.glob("*.csv")} if "csv" in formats else set()
-    tables: Callable[[], list[Schedule]] = cache(partial(schedules, results, outcome.voice, earlier))
+    tables: Callable[[], list[Schedule]] = cache(partial(schedules, results, outcome.translator, earlier))
     if "ifc" in formats:
         yield from _sized_models(outcome)
     if "json" in formats:
@@ -55,7 +55,7 @@ def _outputs(outcome: Outcome, formats: Sequence[str], folder: Path) -> Iterator
     if "bcf" in formats:
         from ifc_plumbing.writers.bcf import write_bcf
 
-        yield "issues.bcf", partial(write_bcf, results, outcome.network, outcome.voice)
+        yield "issues.bcf", partial(write_bcf, results, outcome.network, outcome.translator)
     if "inp" in formats and outcome.design and outcome.solution and outcome.solution.converged:
         from ifc_plumbing.writers.epanet import write_inp
 

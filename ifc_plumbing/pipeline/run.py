@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ifc_plumbing import equipment, rules, topology
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.hydraulics.start import start_design
 from ifc_plumbing.model.code import Code
 from ifc_plumbing.model.design import Design, Solution
@@ -35,7 +35,7 @@ class Outcome:
 
     results: Results
     network: Network
-    voice: Voice
+    translator: Translator
     layout: Layout | None = None
     design: Design | None = None
     solution: Solution | None = None
@@ -50,21 +50,21 @@ def run(job: Job, network: Network, progress: Progress = quietly) -> Outcome:
     """Changes `network`: its elements are recognised and joined under the job's settings."""
     settings = job.settings
     code = read_code(settings.code)
-    voice = Voice(settings.lang, settings.units or network.files[0].units)
+    translator = Translator(settings.lang, settings.units or network.files[0].units)
     judged = job.command not in ("inspect", "schedule")
     baseline = read_baseline(settings.audit.baseline) if settings.audit.baseline and judged else None
     progress(Phrase("Rebuilding the network"))
     topology.connect(network, settings)
     if job.command == "schedule":
         _tell_hot_from_cold(network, settings)
-        outcome, notes = _listed(job, network, None, voice), network.notes
+        outcome, notes = _listed(job, network, None, translator), network.notes
         _load_fixtures(outcome, settings, code)
     elif job.command == "inspect":
-        outcome, notes = _listed(job, network, topology.lay_out(network, settings), voice), network.notes
+        outcome, notes = _listed(job, network, topology.lay_out(network, settings), translator), network.notes
         outcome.results.joints = inventory.joint_rows(network)
     else:
         progress(Phrase("Sizing") if job.command == "size" else Phrase("Checking pressures"))
-        outcome, notes = _designed(job.command, topology.lay_out(network, settings), settings, code, voice)
+        outcome, notes = _designed(job.command, topology.lay_out(network, settings), settings, code, translator)
     if job.command == "audit" and outcome.layout:
         notes.flags += rules.check_model(outcome.layout, settings, notes)
     if job.command != "inspect":
@@ -73,14 +73,14 @@ def run(job: Job, network: Network, progress: Progress = quietly) -> Outcome:
         from ifc_plumbing.scenarios import run_scenarios
 
         progress(Phrase("Running the scenarios"))
-        outcome.results.scenarios = run_scenarios(outcome.design, outcome.solution, voice)
+        outcome.results.scenarios = run_scenarios(outcome.design, outcome.solution, translator)
     if baseline and baseline.command not in ("", job.command):
         reason = Phrase("Another command wrote it, so findings may be new or gone though the model is the same.")
         notes.assume("audit.baseline", baseline.command, reason)
     notes.flags += baseline_flags(baseline, network) if baseline else ()
     _state(outcome, settings, notes)
     if baseline:
-        enter_changes(outcome.results, baseline, network, outcome.design, settings, voice)
+        enter_changes(outcome.results, baseline, network, outcome.design, settings, translator)
     outcome.inputs = tuple(filter(None, [*(file.path for file in network.files), settings.cost.prices]))
     return outcome
 
@@ -103,16 +103,16 @@ def _load_fixtures(outcome: Outcome, settings: Settings, code: Code) -> None:
     basis = results.basis
     basis.code, basis.code_name, basis.load_unit = code.key, code.name, code.load_unit
     if status := code.statuses.get("loads"):
-        subject = outcome.voice.say(Phrase("Fixture loads"))
+        subject = outcome.translator.say(Phrase("Fixture loads"))
         basis.references = [Reference(subject=subject, source=code.clauses.get("loads", code.name), status=status)]
     if settings.code is None:
         network.notes.assume("code", code.key, Phrase("No code was chosen."))
 
 
-def _listed(job: Job, network: Network, layout: Layout | None, voice: Voice) -> Outcome:
+def _listed(job: Job, network: Network, layout: Layout | None, translator: Translator) -> Outcome:
     """What the model holds, with no flow or pressure."""
     supply = layout.supply if layout else topology.supply_elements(network)
-    results = Results(basis=basis_of(job.command, network, voice))
+    results = Results(basis=basis_of(job.command, network, translator))
     pipes = inventory.modelled_pipes(supply)
     results.pipes = list(pipes.values())
     results.parts = inventory.part_rows(network, supply, pipes)
@@ -124,20 +124,22 @@ def _listed(job: Job, network: Network, layout: Layout | None, voice: Voice) -> 
     else:
         for pipe in results.pipes:
             pipe.status = None
-    return Outcome(results, network, voice, layout)
+    return Outcome(results, network, translator, layout)
 
 
-def _designed(command: Command, layout: Layout, settings: Settings, code: Code, voice: Voice) -> tuple[Outcome, Notes]:
+def _designed(
+    command: Command, layout: Layout, settings: Settings, code: Code, translator: Translator
+) -> tuple[Outcome, Notes]:
     network = layout.network
     if not layout.links:
-        return _listed(Job(command, settings), network, layout, voice), network.notes
+        return _listed(Job(command, settings), network, layout, translator), network.notes
     design = start_design(layout, settings, code)
     _note_defaults(command, design)
     solution = _solved(command, design)
     note_unchecked_bores(design)
     design.notes.flags += rules.check(design, solution, command)
-    results = _results_of(command, design, solution, voice)
-    return Outcome(results, network, voice, layout, design, solution), design.notes
+    results = _results_of(command, design, solution, translator)
+    return Outcome(results, network, translator, layout, design, solution), design.notes
 
 
 def _solved(command: Command, design: Design) -> Solution:
@@ -160,22 +162,22 @@ def _note_defaults(command: Command, design: Design) -> None:
         notes.assume("method", "uniform-friction", Phrase("No sizing method was chosen."))
 
 
-def _results_of(command: Command, design: Design, solution: Solution, voice: Voice) -> Results:
+def _results_of(command: Command, design: Design, solution: Solution, translator: Translator) -> Results:
     layout, ids = design.layout, node_ids(design.layout)
     pipes = inventory.modelled_pipes(layout.supply)
     enter_pipes(pipes, design, solution, sized=command == "size")
     results = Results(
-        basis=basis_of(command, layout.network, voice),
+        basis=basis_of(command, layout.network, translator),
         critical_path=pressure_rows.critical_path(design, solution, ids),
         sources=pressure_rows.source_rows(design, solution),
-        devices=device_rows(design, solution, voice),
+        devices=device_rows(design, solution, translator),
         pipes=list(pipes.values()),
         fixtures=inventory.fixture_rows(layout.network, layout),
         outlets=pressure_rows.outlet_rows(design, solution, ids),
         nodes=pressure_rows.node_rows(design, solution, ids),
         parts=inventory.part_rows(layout.network, layout.supply, pipes),
     )
-    enter_methods(results.basis, design, voice)
+    enter_methods(results.basis, design, translator)
     inventory.enter_loads(results.fixtures, design)
     return results
 
@@ -188,7 +190,7 @@ def _sizing_in(job: Job, outcome: Outcome, code: Code) -> Callable[[str], Result
 
     def size_in(material: str) -> Results:
         settings = replace(job.settings, material=material, cold_material=None, hot_material=None)
-        alternative, notes = _designed("size", layout, settings, code, outcome.voice)
+        alternative, notes = _designed("size", layout, settings, code, outcome.translator)
         _state(alternative, settings, notes)
         return alternative.results
 
@@ -196,10 +198,12 @@ def _sizing_in(job: Job, outcome: Outcome, code: Code) -> Callable[[str], Result
 
 
 def _state(outcome: Outcome, settings: Settings, notes: Notes) -> None:
-    say = outcome.voice.say
+    say = outcome.translator.say
     basis = outcome.results.basis
     basis.fail_on, audited = settings.audit.fail_on, basis.command == "audit"
-    outcome.results.findings = findings_of(notes.flags, outcome.network, settings, outcome.voice, every_rule=audited)
+    outcome.results.findings = findings_of(
+        notes.flags, outcome.network, settings, outcome.translator, every_rule=audited
+    )
     # The supply pressure leads, since every other figure rests on it.
     keys = sorted(notes.assumed, key=lambda key: (key != "supply_pressure", "." in key, key))
     outcome.results.assumptions = [

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.hydraulics.epanet_check import is_comparable
 from ifc_plumbing.model.design import Design
 from ifc_plumbing.model.findings import Flag, Phrase
@@ -57,7 +57,12 @@ def baseline_flags(baseline: Baseline, network: Network) -> Iterator[Flag]:
 
 
 def enter_changes(
-    results: Results, baseline: Baseline, network: Network, design: Design | None, settings: Settings, voice: Voice
+    results: Results,
+    baseline: Baseline,
+    network: Network,
+    design: Design | None,
+    settings: Settings,
+    translator: Translator,
 ) -> None:
     """Mark the findings, list those that are fixed, and state those of which this run cannot tell."""
     if _is_of_another_model(baseline, network):
@@ -70,7 +75,9 @@ def enter_changes(
             "Findings of the baseline that this run did not check, and so are not fixed: {count}.", count=len(unchecked)
         )
         rules = ", ".join(sorted(set(unchecked)))
-        results.assumptions.append(Assumption(key="audit.baseline.unchecked", value=rules, reason=voice.say(reason)))
+        results.assumptions.append(
+            Assumption(key="audit.baseline.unchecked", value=rules, reason=translator.say(reason))
+        )
 
 
 def _is_of_another_model(baseline: Baseline, network: Network) -> bool:

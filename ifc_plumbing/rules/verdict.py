@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Flag
 from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.results import Finding
@@ -18,17 +18,17 @@ _FIRST = ("no-source", "no-fixtures", "not-converged", "unreached", "missing-siz
 
 
 def findings_of(
-    flags: list[Flag], network: Network, settings: Settings, voice: Voice, *, every_rule: bool = False
+    flags: list[Flag], network: Network, settings: Settings, translator: Translator, *, every_rule: bool = False
 ) -> list[Finding]:
     """Gravest first. Only a run of `every_rule` can tell that a waiver matches nothing."""
     elements = {element.id: element for element in network.elements}
     severities = {spelled(rule): severity for rule, severity in settings.audit.severity.items()}
-    waivers = Waivers(settings.audit.waive, elements, voice)
+    waivers = Waivers(settings.audit.waive, elements, translator)
     findings: list[Finding] = []
 
     def enter(raised: list[Flag]) -> None:
         for flag, id_ in zip(raised, finding_ids(raised), strict=True):
-            finding = _finding(flag, id_, elements, voice)
+            finding = _finding(flag, id_, elements, translator)
             finding.severity = severities.get(flag.rule, flag.severity)
             findings.extend(waivers.apply(flag, finding))
 
@@ -38,8 +38,8 @@ def findings_of(
     return sorted(findings, key=_rank)
 
 
-def _finding(flag: Flag, id_: str, elements: Mapping[str, Element], voice: Voice) -> Finding:
-    shown = voice.unit(flag.dimension) if flag.dimension else None
+def _finding(flag: Flag, id_: str, elements: Mapping[str, Element], translator: Translator) -> Finding:
+    shown = translator.unit(flag.dimension) if flag.dimension else None
 
     def number(value: float | None) -> float | None:
         if value is None or not math.isfinite(value):
@@ -52,9 +52,9 @@ def _finding(flag: Flag, id_: str, elements: Mapping[str, Element], voice: Voice
         rule=flag.rule,
         severity=flag.severity,
         elements=flag.elements,
-        message=voice.say(flag.message),
-        remedy=voice.say(flag.remedy) if flag.remedy else None,
-        clause=flag.clause and voice.word(flag.clause),  # it may be a material's name
+        message=translator.say(flag.message),
+        remedy=translator.say(flag.remedy) if flag.remedy else None,
+        clause=flag.clause and translator.word(flag.clause),  # it may be a material's name
         storey=first.storey if first else None,
         value=number(flag.value),
         limit=number(flag.limit),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.results import Finding
@@ -15,8 +15,8 @@ from ifc_plumbing.rules.known import spelled
 
 
 class Waivers:
-    def __init__(self, waivers: Sequence[Waiver], elements: Mapping[str, Element], voice: Voice) -> None:
-        self.waivers, self.elements, self.voice = waivers, elements, voice
+    def __init__(self, waivers: Sequence[Waiver], elements: Mapping[str, Element], translator: Translator) -> None:
+        self.waivers, self.elements, self.translator = waivers, elements, translator
         self.used: set[Waiver] = set()
 
     def apply(self, flag: Flag, finding: Finding) -> list[Finding]:
@@ -81,5 +81,5 @@ class Waivers:
                     **figures,
                 )
                 part.value, part.storey = None, first.storey
-            part.message = self.voice.say(share)
+            part.message = self.translator.say(share)
         return [left, taken]

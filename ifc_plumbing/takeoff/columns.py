@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.materials import material_name
 from ifc_plumbing.catalog.terms import term
 from ifc_plumbing.model.findings import Phrase
@@ -14,9 +14,9 @@ _GUARD_PLACES = 2
 
 
 class Columns:
-    def __init__(self, voice: Voice) -> None:
-        self.voice = voice
-        self.say = voice.say
+    def __init__(self, translator: Translator) -> None:
+        self.translator = translator
+        self.say = translator.say
 
     def schedule(
         self, key: str, title: Phrase, columns: Sequence[Column], *, lacking: bool = False, note: Phrase | None = None
@@ -38,7 +38,7 @@ class Columns:
 
     def material(self, key: str) -> str:
         # An EPANET pipe has a roughness, and no material.
-        return "" if key == "epanet" else self.voice.word(material_name(key))
+        return "" if key == "epanet" else self.translator.word(material_name(key))
 
     def yes_no(self, name: Phrase, values: Iterable[bool | None]) -> Column:
         words = {True: self.say(Phrase("Yes")), False: self.say(Phrase("No")), None: None}
@@ -71,7 +71,7 @@ class Columns:
         finer: int = 0,
     ) -> Column:
         """`per` is the SI size of the values' unit, such as 1,000 for kPa. `finer` shows that many more places."""
-        shown = self.voice.unit(dimension)
+        shown = self.translator.unit(dimension)
         numbers = (None if value is None else shown.number(value * per) for value in values)
         return self.number(name, numbers, shown.symbol, decimals=shown.decimals + finer, summed=summed)
 

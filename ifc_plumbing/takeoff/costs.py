@@ -51,12 +51,12 @@ def _subtotals(cost: Cost, make: Columns) -> Schedule:
 
 def _quantity(line: CostLine, make: Columns) -> float | None:
     if line.unit == "m" and line.quantity is not None:
-        return make.voice.unit("length").number(line.quantity)
+        return make.translator.unit("length").number(line.quantity)
     return line.quantity
 
 
 def _items(lines: list[CostLine], make: Columns) -> list[Column]:
-    units = {"m": make.voice.unit("length").symbol, "each": make.say(Phrase("each"))}
+    units = {"m": make.translator.unit("length").symbol, "each": make.say(Phrase("each"))}
     return [
         make.terms(Phrase("Subsystem"), (line.subsystem for line in lines)),
         make.terms(Phrase("Item"), (line.item for line in lines)),

@@ -90,7 +90,7 @@ def _figures(device: DeviceResult, make: Columns) -> Iterator[tuple[str, float |
         if isinstance(value, str):
             yield make.say(name), None, value
         elif value is not None:
-            unit = SHOWN[dimension][make.voice.units] if dimension in SHOWN else Shown(dimension, 1, 0)
+            unit = SHOWN[dimension][make.translator.units] if dimension in SHOWN else Shown(dimension, 1, 0)
             yield make.say(name), unit.number(value * per), unit.symbol
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.schedule import Schedule
 from ifc_plumbing.takeoff.calculation import calculation_schedules
@@ -14,9 +14,9 @@ from ifc_plumbing.takeoff.scenarios import scenario_schedules
 from ifc_plumbing.takeoff.statements import statement_schedules
 
 
-def schedules(results: Results, voice: Voice, also: Container[str] = ()) -> list[Schedule]:
+def schedules(results: Results, translator: Translator, also: Container[str] = ()) -> list[Schedule]:
     """The tables that have rows; and even without, that of the pipes and those whose keys are in `also`."""
-    make = Columns(voice)
+    make = Columns(translator)
     parts = (
         quantity_schedules,
         equipment_schedules,

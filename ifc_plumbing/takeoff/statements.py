@@ -50,7 +50,7 @@ def _assumptions(results: Results, make: Columns) -> Schedule:
 
 def _basis(results: Results, make: Columns) -> Schedule:
     basis = results.basis
-    show = make.voice.show
+    show = make.translator.show
     saving = basis.saving_over_uniform_friction
     lines = (
         (Phrase("Models"), ", ".join(basis.models)),

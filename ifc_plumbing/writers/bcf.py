@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element as Node
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import Point, box_around, moved, times
 from ifc_plumbing.model.network import Element, Network
@@ -32,7 +32,7 @@ _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def write_bcf(results: Results, network: Network, voice: Voice, target: Path) -> None:
+def write_bcf(results: Results, network: Network, translator: Translator, target: Path) -> None:
     """Waived findings, and those fixed since the baseline, are closed topics."""
     elements = {element.id: element for element in network.elements}
     standing = {finding.id for finding in results.findings}
@@ -43,7 +43,7 @@ def write_bcf(results: Results, network: Network, voice: Voice, target: Path) ->
         for number, (finding, fixed) in enumerate(topics, 1):
             guid = uuid5(_NAMESPACE, _plain(finding.id))
             markup = _node(
-                "Markup", _header(network), _topic(finding, guid, number, _lines(finding, fixed, voice), fixed)
+                "Markup", _header(network), _topic(finding, guid, number, _lines(finding, fixed, translator), fixed)
             )
             if (view := _viewpoint(finding, elements, network, uuid5(guid, "viewpoint"))) is not None:
                 markup.append(_node("Viewpoints", _node("Viewpoint", "viewpoint.bcfv"), Guid=view.attrib["Guid"]))
@@ -94,14 +94,16 @@ def _topic(finding: Finding, guid: UUID, number: int, lines: Iterator[str], fixe
     )
 
 
-def _lines(finding: Finding, fixed: bool, voice: Voice) -> Iterator[str]:
+def _lines(finding: Finding, fixed: bool, translator: Translator) -> Iterator[str]:
     if fixed:
-        yield voice.say(Phrase("Fixed since the baseline."))
+        yield translator.say(Phrase("Fixed since the baseline."))
     yield from filter(None, (finding.message, finding.remedy, finding.clause))
     if finding.waived:
-        yield voice.say(Phrase("Waived: {reason}", reason=finding.waived))
+        yield translator.say(Phrase("Waived: {reason}", reason=finding.waived))
     if len(finding.elements) > _MOST_SELECTED:
-        yield voice.say(Phrase("The view selects the first {count:,}; results.json has all.", count=_MOST_SELECTED))
+        yield translator.say(
+            Phrase("The view selects the first {count:,}; results.json has all.", count=_MOST_SELECTED)
+        )
     yield finding.id
 
 

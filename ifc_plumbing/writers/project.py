@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, get_args
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.lookup import code_keys, default_code_key, language_keys
 from ifc_plumbing.catalog.materials import material_keys
 from ifc_plumbing.catalog.terms import evidence_in_words
@@ -30,42 +30,42 @@ class _Entry(NamedTuple):
     keys: dict[str, Value]
 
 
-def project_text(survey: Survey, voice: Voice, chosen: Mapping[str, str] | None = None) -> str:
+def project_text(survey: Survey, translator: Translator, chosen: Mapping[str, str] | None = None) -> str:
     """`chosen` are top-level keys that the user has already given. Only they are in force."""
     intro = Phrase(
         'Project file for {files}. To use a line or an entry, take the "# " from its start. `name` is a pattern '
         "with * and ?, in any case; `id` is one id or a list.",
         files=survey.files,
     )
-    lines = [*_remark(intro, voice), "", "format = 1", "", *_settings(voice, chosen or {})]
+    lines = [*_remark(intro, translator), "", "format = 1", "", *_settings(translator, chosen or {})]
     entries = list(_entries(survey))
     problems = [flag for flag in survey.flags if flag.severity != "info" and flag.rule != "near-miss"]
     if problems or any(entry.doubtful for entry in entries):
-        lines += _heading(Phrase("Doubtful: check these first"), voice)
+        lines += _heading(Phrase("Doubtful: check these first"), translator)
         for flag in problems[:_MOST_ENTRIES]:
-            lines += [*_remark(_problem(flag), voice), ""]
-        lines += [line for entry in entries if entry.doubtful for line in _entry(entry, voice)]
-    lines += _heading(Phrase("As it was understood"), voice)
-    lines += [line for entry in entries if not entry.doubtful for line in _entry(entry, voice)]
-    lines += _heading(Phrase("Other entries"), voice)
-    lines += _remark(Phrase("Kinds of fixture: {kinds}.", kinds=get_args(FixtureKind)), voice)
-    lines += ["", *(line for entry in _examples() for line in _entry(entry, voice))]
+            lines += [*_remark(_problem(flag), translator), ""]
+        lines += [line for entry in entries if entry.doubtful for line in _entry(entry, translator)]
+    lines += _heading(Phrase("As it was understood"), translator)
+    lines += [line for entry in entries if not entry.doubtful for line in _entry(entry, translator)]
+    lines += _heading(Phrase("Other entries"), translator)
+    lines += _remark(Phrase("Kinds of fixture: {kinds}.", kinds=get_args(FixtureKind)), translator)
+    lines += ["", *(line for entry in _examples() for line in _entry(entry, translator))]
     return "\n".join(lines)
 
 
-def _settings(voice: Voice, chosen: Mapping[str, str]) -> Iterator[str]:
-    pressure = "60 psi" if voice.units == "us" else "400 kPa"
+def _settings(translator: Translator, chosen: Mapping[str, str]) -> Iterator[str]:
+    pressure = "60 psi" if translator.units == "us" else "400 kPa"
     offers: dict[str, tuple[str, Phrase | str]] = {
         "code": (default_code_key(), Phrase("{keys}, or a file of your own", keys=code_keys())),
         "method": ("uniform-friction", ", ".join(get_args(Method))),
         "use": ("private", "private, public"),
         "supply_pressure": (pressure, Phrase("The lowest pressure of the main, with its unit")),
         "material": ("copper-l", Phrase("In place of the model's: {keys}", keys=material_keys())),
-        "units": (voice.units, "us, si"),
-        "lang": (voice.lang, ", ".join(language_keys())),
+        "units": (translator.units, "us, si"),
+        "lang": (translator.lang, ", ".join(language_keys())),
     }
     for key, (example, remark) in offers.items():
-        yield from _remark(remark, voice)
+        yield from _remark(remark, translator)
         yield f"{key} = {_toml(chosen[key])}" if key in chosen else f"# {key} = {_toml(example)}"
     yield ""
 
@@ -140,18 +140,20 @@ def _problem(flag: Flag) -> Phrase:
     return Phrase("{message} {remedy}{ids}", message=flag.message, remedy=flag.remedy or "", ids=ids)
 
 
-def _heading(title: Phrase, voice: Voice) -> list[str]:
-    return [f"## ---- {voice.say(title)} ----", ""]
+def _heading(title: Phrase, translator: Translator) -> list[str]:
+    return [f"## ---- {translator.say(title)} ----", ""]
 
 
-def _entry(entry: _Entry, voice: Voice) -> list[str]:
+def _entry(entry: _Entry, translator: Translator) -> list[str]:
     keys = (f"# {key} = {_toml(value)}" for key, value in entry.keys.items())
-    return [*_remark(entry.remark, voice), f"# [[{entry.table}]]", *keys, ""]
+    return [*_remark(entry.remark, translator), f"# [[{entry.table}]]", *keys, ""]
 
 
-def _remark(text: Phrase | str, voice: Voice) -> list[str]:
+def _remark(text: Phrase | str, translator: Translator) -> list[str]:
     """Two marks, so that it stays a comment when a block is uncommented."""
-    return [f"## {line}" for line in textwrap.wrap(_CONTROL.sub(" ", voice.say(text)), _WIDTH, break_on_hyphens=False)]
+    return [
+        f"## {line}" for line in textwrap.wrap(_CONTROL.sub(" ", translator.say(text)), _WIDTH, break_on_hyphens=False)
+    ]
 
 
 def _toml(value: Value) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ifc_plumbing.catalog.codes import load_code
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.equipment import equip
 from ifc_plumbing.hydraulics.solve import solve
 from ifc_plumbing.hydraulics.start import start_design
@@ -94,7 +94,7 @@ def flagged(design, rule):
 
 
 def said(phrase):
-    return Voice("en", "us").say(phrase)
+    return Translator("en", "us").say(phrase)
 
 
 def ring_from_two_entries():

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.network import Element, End, Fixture
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.overrides import JoiningSettings, Pair
@@ -178,8 +178,8 @@ def test_a_near_miss_gives_the_gap_and_the_lines_that_mend_it(d, joined):
     network = joined()
     [flag] = [flag for flag in network.notes.flags if flag.rule == "near-miss"]
     assert (joined_names(network), flag.value) == (["b-elbow"], pytest.approx(0.04))
-    assert "40.0 mm" in Voice("en", "si").say(flag.message)
-    [lines] = tomllib.loads(Voice("en", "si").say(flag.remedy).partition("\n")[2])["join"]
+    assert "40.0 mm" in Translator("en", "si").say(flag.message)
+    [lines] = tomllib.loads(Translator("en", "si").say(flag.remedy).partition("\n")[2])["join"]
     mended = joined(join=(Pair(**lines),))
     assert (joined_names(mended), "near-miss" in rules(mended)) == (["a-elbow", "b-elbow"], False)
     assert {end.direction for end in named(mended, "elbow").ends} == {(-1, 0, 0), (0, 0, 1)}

@@ -17,7 +17,7 @@ import openpyxl
 import pytest
 
 from ifc_plumbing.catalog import language, lookup
-from ifc_plumbing.catalog.language import Voice, translations
+from ifc_plumbing.catalog.language import Translator, translations
 from ifc_plumbing.catalog.lookup import language_keys
 from ifc_plumbing.catalog.materials import load_material, material_keys
 from ifc_plumbing.model.findings import Phrase
@@ -97,8 +97,8 @@ def test_nothing_is_translated_twice(lang):
 
 def test_kinds_and_materials_are_translated_inside_a_sentence():
     phrase = Phrase("{kind:word}, {material:word}", kind="hose-bibb", material="Multilayer PE-X/Al/PE-X")
-    assert Voice("en").say(phrase) == "hose bibb, Multilayer PE-X/Al/PE-X"
-    assert Voice("es").say(phrase) == "llave de manguera, Multicapa PE-X/Al/PE-X"
+    assert Translator("en").say(phrase) == "hose bibb, Multilayer PE-X/Al/PE-X"
+    assert Translator("es").say(phrase) == "llave de manguera, Multicapa PE-X/Al/PE-X"
 
 
 PIPES = "{count} {count:pipe|pipes}"
@@ -115,7 +115,7 @@ def add_language(tmp_path, monkeypatch):
         (tmp_path / "languages" / lang / "words.toml").write_text(words, encoding="utf-8")
         if rule:
             (tmp_path / "languages" / lang / "language.toml").write_text(f'plural = "{rule}"', encoding="utf-8")
-        return Voice(lang)
+        return Translator(lang)
 
     yield add
     language.translations.cache_clear()
@@ -139,7 +139,7 @@ def test_a_language_that_states_no_rule_counts_as_english_does(add_language):
 
 
 def test_a_list_counts_by_its_length():
-    worded = [Voice().say(Phrase("{names} {names:is|are} shut", names=names)) for names in (["V1"], ["V1", "V2"])]
+    worded = [Translator().say(Phrase("{names} {names:is|are} shut", names=names)) for names in (["V1"], ["V1", "V2"])]
     assert worded == ["V1 is shut", "V1, V2 are shut"]
 
 

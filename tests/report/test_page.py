@@ -6,7 +6,7 @@ import re
 import pytest
 
 import ifc_plumbing
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.takeoff import schedules
 from ifc_plumbing.writers.report import write_report
 from tests.support import SAMPLES, shared
@@ -49,7 +49,7 @@ chlorine_mg_l = 1.0
 
 def written(results, folder):
     path = folder / "report.html"
-    write_report(results, schedules(results, Voice(results.basis.lang, results.basis.units)), path)
+    write_report(results, schedules(results, Translator(results.basis.lang, results.basis.units)), path)
     return path
 
 

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.settings.cost import CostSettings
 from ifc_plumbing.readers.prices import read_prices
@@ -12,7 +12,7 @@ from tests.takeoff.rows import pipe, results
 from tests.takeoff.test_estimate import estimated
 from tests.takeoff.test_prices import prices
 
-say = Voice().say
+say = Translator().say
 
 
 def each(listed, item="pipe", size="25 mm", material="pvc-metric"):
@@ -188,7 +188,7 @@ def test_the_unit_price_is_that_of_the_list(tmp_path):
     """0.333 m at 4.50 is 1.4985, which is printed as 1.50."""
     building = results(pipe("a", 0.333))
     building.cost, notes = estimated(tmp_path, "item,unit,price,Sundries\npipe,m,4.50,1", building)
-    (table,) = (table for table in schedules(building, Voice()) if table.key == "unit-prices")
+    (table,) = (table for table in schedules(building, Translator()) if table.key == "unit-prices")
     cells = {column.name: column.values[0] for column in table.columns}
     assert (cells["Unit price"], cells["Materials"], cells["Amount"], building.cost.total) == (4.5, 1.5, 1.5, 1.5)
     assert "Sundries" in warned(notes)

@@ -4,7 +4,7 @@ import random
 import openpyxl
 import pytest
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.results import Basis
 from ifc_plumbing.takeoff import schedules
 from ifc_plumbing.writers.schedules import write_csv, write_xlsx
@@ -12,7 +12,7 @@ from tests.takeoff.rows import fixture, part, pipe, results
 
 
 def tables(of, units="si"):
-    return {table.key: table for table in schedules(of, Voice("en", units))}
+    return {table.key: table for table in schedules(of, Translator("en", units))}
 
 
 def column(table, header):

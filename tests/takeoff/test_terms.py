@@ -5,7 +5,7 @@ from typing import get_args
 
 import pytest
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.terms import term
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.network import FixtureKind, Kind
@@ -32,4 +32,4 @@ def test_every_kind_and_subtype_has_a_term():
 @pytest.mark.parametrize("lang", ["en", "es"])
 def test_a_line_that_is_not_priced_can_be_copied_into_the_list(lang):
     keys = {*pipework(), *get_args(FixtureKind)} - {"unknown", "make-up"}
-    assert {key for key in keys if split_item(words(Voice(lang).say(term(key)))) != (key, ())} == set()
+    assert {key for key in keys if split_item(words(Translator(lang).say(term(key)))) != (key, ())} == set()

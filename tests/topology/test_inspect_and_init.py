@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.cli import main
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.readers.models import read_models
@@ -73,6 +73,6 @@ def test_doubtful_items_come_first_and_model_text_stays_text():
     tee = x.thing(x.main(), "fitting")
     x.thing(x.pipe(tee), "fixture", "Lavatory")
     x.thing(x.pipe(tee, (0, 3, 0)), "unknown", 'a"\\\ncode = "upc"\x7f\u2028')
-    text = project_text(survey_of(x.network, x.laid_out()), Voice())
+    text = project_text(survey_of(x.network, x.laid_out()), Translator())
     assert tomllib.loads(text) == {"format": 1}
     assert [entry["kind"] for entry in tomllib.loads(uncommented(text))["fixture"]] == ["unknown", "lavatory"]

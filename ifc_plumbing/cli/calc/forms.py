@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.units import UnitSystem
@@ -36,10 +36,12 @@ def show(
 
     from ifc_plumbing.cli.console import terminal
 
-    voices = [Voice("en", units)] if units else [Voice("en", "us"), Voice("en", "si")]
+    translators = [Translator("en", units)] if units else [Translator("en", "us"), Translator("en", "si")]
     table = Table(*header, box=None, show_header=bool(header), pad_edge=False)
     for row in rows:
-        table.add_row(*(Text(" / ".join(dict.fromkeys(voice.say(cell) for voice in voices))) for cell in row))
+        table.add_row(
+            *(Text(" / ".join(dict.fromkeys(translator.say(cell) for translator in translators))) for cell in row)
+        )
     console = terminal()
     console.print(title, style="bold")
     console.print(table)

@@ -10,7 +10,7 @@ from pathlib import Path
 import msgspec
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.terms import term
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.schedule import Schedule
@@ -30,24 +30,24 @@ _FINDINGS_LISTED = 100
 
 def write_report(results: Results, schedules: Sequence[Schedule], target: Path) -> None:
     """`schedules` are the run's tables, in the language and units of `results.basis`."""
-    voice = Voice(results.basis.lang, results.basis.units)
+    translator = Translator(results.basis.lang, results.basis.units)
     script = _joined("scripts", _SCRIPTS, "js")
     style = _joined("styles", _STYLES, "css")
-    charts = {"pumps": pump_charts(results, voice), "scenarios": scenario_charts(results, voice)}
-    network = drawing(results, voice)
+    charts = {"pumps": pump_charts(results, translator), "scenarios": scenario_charts(results, translator)}
+    network = drawing(results, translator)
     data = {
-        "words": {english: voice.word(english) for english in _SAID_IN_SCRIPTS.findall(script)},
+        "words": {english: translator.word(english) for english in _SAID_IN_SCRIPTS.findall(script)},
         "tables": {table.key: packed_table(table) for table in schedules if table.key not in _NOT_SORTABLE},
         "charts": charts,
         "network": network,
     }
     page = (
-        _templates(voice)
+        _templates(translator)
         .get_template("report.html")
         .render(
             results=results,
             verdict=verdict(results),
-            figures=key_figures(results, voice),
+            figures=key_figures(results, translator),
             tables={table.key: table for table in schedules},
             charts=charts,
             drawn=network is not None,
@@ -75,9 +75,9 @@ def _policy(script: str, style: str) -> str:
     )
 
 
-def _templates(voice: Voice) -> Environment:
+def _templates(translator: Translator) -> Environment:
     templates = Environment(
         loader=PackageLoader(__name__), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    templates.globals.update(say=voice.word, phrase=voice.say, term=lambda key: voice.say(term(key)))
+    templates.globals.update(say=translator.word, phrase=translator.say, term=lambda key: translator.say(term(key)))
     return templates

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.terms import term
 from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.network import Point
@@ -23,17 +23,17 @@ _RULES_OF_PIPES = ("velocity", "size", "pipe", "feeder", "material")
 _SHOWN_DIMENSIONS = ("length", "diameter", "pressure", "flow", "velocity")
 
 
-def drawing(results: Results, voice: Voice) -> dict[str, object] | None:
+def drawing(results: Results, translator: Translator) -> dict[str, object] | None:
     """None where no pipe has a place."""
     if not any(pipe.path_m for pipe in results.pipes):
         return None
-    return _Drawing(results, voice).columns()
+    return _Drawing(results, translator).columns()
 
 
 class _Drawing:
-    def __init__(self, results: Results, voice: Voice) -> None:
+    def __init__(self, results: Results, translator: Translator) -> None:
         self.results = results
-        self.voice = voice
+        self.translator = translator
         self.points = _array([point for pipe in results.pipes for point in pipe.path_m])
         self.origin = np.nanmin(self.points, axis=0)
         self.step = float((np.nanmax(self.points, axis=0) - self.origin).max() or 1.0) / _STEPS_ACROSS
@@ -43,13 +43,13 @@ class _Drawing:
 
     def columns(self) -> dict[str, object]:
         basis = self.results.basis
-        length, pressure = self.voice.unit("length"), self.voice.unit("pressure")
+        length, pressure = self.translator.unit("length"), self.translator.unit("pressure")
         return {
             "site": basis.site_network,
             "units": {name: SHOWN[name][basis.units]._asdict() for name in _SHOWN_DIMENSIONS},
             "pressurePerHead": (basis.kpa_per_m or 0) * KPA * length.size / pressure.size,
             "storeys": [(name, (level - self.origin[2].item()) / self.step) for name, level in basis.storeys.items()],
-            "systems": {system: self.voice.say(term(system)) for system in ("cold", "hot", "return")},
+            "systems": {system: self.translator.say(term(system)) for system in ("cold", "hot", "return")},
             "pipes": self._pipes(),
             "nodes": self._nodes(),
             "outlets": self._outlets(),
@@ -65,11 +65,11 @@ class _Drawing:
 
     def _shown(self, dimension: str, values: Iterable[float | None], per: float = 1.0, places: int = 3) -> list[float]:
         """NaN is written as null."""
-        numbers = np.array(list(values), dtype=np.float64) * per / self.voice.unit(dimension).size
+        numbers = np.array(list(values), dtype=np.float64) * per / self.translator.unit(dimension).size
         return list(numbers.round(places).tolist())
 
     def _terms(self, keys: list[str]) -> dict[str, object]:
-        words = {key: self.voice.say(term(key)) for key in set(keys)}
+        words = {key: self.translator.say(term(key)) for key in set(keys)}
         return packed_texts([words[key] for key in keys])
 
     def _pipes(self) -> dict[str, object]:

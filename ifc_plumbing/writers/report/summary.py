@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ifc_plumbing.catalog.language import Voice
+from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.results.network import OutletResult, PipeResult
@@ -60,11 +60,11 @@ def verdict(results: Results) -> Verdict:
     return Verdict("passes", Phrase("Passes as sized"), counts)
 
 
-def key_figures(results: Results, voice: Voice) -> list[Figure]:
-    return [*_supply(results, voice), *_extremes(results, voice), *_quantities(results, voice)]
+def key_figures(results: Results, translator: Translator) -> list[Figure]:
+    return [*_supply(results, translator), *_extremes(results, translator), *_quantities(results, translator)]
 
 
-def _supply(results: Results, voice: Voice) -> Iterator[Figure]:
+def _supply(results: Results, translator: Translator) -> Iterator[Figure]:
     flowing = [(source.flow_l_s, source) for source in results.sources if source.flow_l_s is not None]
     if not flowing:
         return
@@ -74,36 +74,38 @@ def _supply(results: Results, voice: Voice) -> Iterator[Figure]:
         beside = Phrase("at the largest of {count} sources", count=len(flowing))
     elif source.load and not any(device.kind in _OPEN_TANKS for device in results.devices):
         beside = f"{source.load:,.6g} {results.basis.load_unit or ''}"
-    yield Figure(Phrase("Design flow"), voice.show(flow * LITRE, "flow"), beside)
+    yield Figure(Phrase("Design flow"), translator.show(flow * LITRE, "flow"), beside)
 
 
-def _extremes(results: Results, voice: Voice) -> Iterator[Figure]:
+def _extremes(results: Results, translator: Translator) -> Iterator[Figure]:
     if path := results.critical_path:
         needs = Phrase("needs {limit:pressure}", limit=path.required_kpa * KPA)
         fails = path.residual_kpa < path.required_kpa - _ROUNDING
-        yield Figure(Phrase("Critical outlet"), voice.show(path.residual_kpa * KPA, "pressure"), needs, fails)
+        yield Figure(Phrase("Critical outlet"), translator.show(path.residual_kpa * KPA, "pressure"), needs, fails)
     # A junction that serves nobody needs no pressure, and has no upper limit either.
     statics = [o.static_kpa for o in results.outlets if o.static_kpa is not None and o.required_kpa]
     if statics and (most := results.basis.max_static_kpa):
         limit = Phrase("limit {limit:pressure}", limit=most * KPA)
         highest = max(statics)
-        yield Figure(Phrase("Highest static"), voice.show(highest * KPA, "pressure"), limit, highest > most + _ROUNDING)
+        yield Figure(
+            Phrase("Highest static"), translator.show(highest * KPA, "pressure"), limit, highest > most + _ROUNDING
+        )
     speeds = [
         (abs(p.velocity_m_s), p.velocity_limit_m_s, p) for p in results.pipes if p.velocity_m_s and p.velocity_limit_m_s
     ]
     if speeds:
         speed, allowed, pipe = max(speeds, key=lambda row: row[0] / row[1])
         limit = Phrase("limit {limit:velocity}", limit=allowed)
-        yield Figure(Phrase("Worst velocity"), voice.show(speed, "velocity"), limit, too_fast(pipe))
+        yield Figure(Phrase("Worst velocity"), translator.show(speed, "velocity"), limit, too_fast(pipe))
 
 
-def _quantities(results: Results, voice: Voice) -> Iterator[Figure]:
+def _quantities(results: Results, translator: Translator) -> Iterator[Figure]:
     lengths = [pipe.length_m for pipe in results.pipes if pipe.length_m is not None]
     if lengths:
         beside = Phrase("pipes: {count:,}", count=len(lengths))
         if len(lengths) < len(results.pipes):
             beside = Phrase("{count:,} of {all:,} pipes have a length", count=len(lengths), all=len(results.pipes))
-        yield Figure(Phrase("Pipework"), voice.show(sum(lengths), "length"), beside)
+        yield Figure(Phrase("Pipework"), translator.show(sum(lengths), "length"), beside)
     if results.fixtures:
         connected = Phrase("connected: {count:,}", count=sum(fixture.connected for fixture in results.fixtures))
         name = Phrase("Junctions") if results.basis.site_network else Phrase("Fixtures")
