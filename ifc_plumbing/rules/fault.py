@@ -17,11 +17,11 @@ Item = TypeVar("Item")
 Key = TypeVar("Key")
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Fault(Flag):
     """A flag that names its cause, from which its finding gets an id that outlasts a change of its elements."""
 
-    cause: str = ""  # a word, or the first element's id where the fault lies at one place
+    cause: str | None = ""  # a word, or the first element's id where the fault lies at one place
 
 
 def by_place(faults: Sequence[Fault]) -> Iterator[Fault]:

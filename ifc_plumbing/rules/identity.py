@@ -7,7 +7,6 @@ from hashlib import sha256
 
 from ifc_plumbing.model.findings import Flag
 from ifc_plumbing.model.results import Finding
-from ifc_plumbing.rules.fault import Fault
 
 # Rules of other packages that raise a flag for each pump, tank or loose piece of pipework.
 _AT_ONE_PLACE = frozenset(
@@ -17,7 +16,7 @@ _AT_ONE_PLACE = frozenset(
 
 def cause_of(flag: Flag) -> str:
     """What tells a flag from others of its rule. It holds no count and no figure."""
-    if isinstance(flag, Fault):
+    if flag.cause is not None:
         return flag.cause
     if flag.rule == "near-miss":
         return " ".join(flag.elements) if len(flag.elements) == 2 else ""

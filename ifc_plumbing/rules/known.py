@@ -1,17 +1,10 @@
-"""Every rule id that any package raises, against which the project file is checked."""
+"""The rules that a project file names, checked against those that are declared."""
 
 from difflib import get_close_matches
-from functools import cache
 
-from ifc_plumbing.catalog.lookup import DATA
 from ifc_plumbing.model.errors import PlumbingError
+from ifc_plumbing.model.rulebook import RULES
 from ifc_plumbing.model.settings.audit import AuditSettings
-
-
-@cache
-def rule_ids() -> tuple[str, ...]:
-    lines = (DATA / "rules.txt").read_text(encoding="utf-8").splitlines()
-    return tuple(line for line in lines if line and not line.startswith("#"))
 
 
 def spelled(typed: str) -> str:
@@ -30,7 +23,7 @@ def require_known_rules(settings: AuditSettings, file: str) -> None:
         if not waiver.reason:
             raise PlumbingError(f"{file}: audit.waive[{number}] needs a reason.")
     for where, typed in named.items():
-        if spelled(typed) not in rule_ids():
-            close = get_close_matches(spelled(typed), rule_ids(), 1)
-            hint = f'Did you mean "{close[0]}"?' if close else f"The rules are {', '.join(rule_ids())}."
+        if spelled(typed) not in RULES:
+            close = get_close_matches(spelled(typed), RULES, 1)
+            hint = f'Did you mean "{close[0]}"?' if close else f"The rules are {', '.join(sorted(RULES))}."
             raise PlumbingError(f'{file}: {where}: there is no rule "{typed}". {hint}')

@@ -1,28 +1,16 @@
 """What was not checked is not fixed."""
 
-import re
-
 import pytest
 
 from ifc_plumbing import analyze
-from ifc_plumbing.rules import baseline
-from ifc_plumbing.rules.known import rule_ids
 from sample_models.generator import Options
 from tests.audit import faults
 from tests.audit.test_ids import client_ids
 from tests.loops.epanet import LINE, write
-from tests.support import ROOT
 
 
 def unchecked(results):
     return next((each.value for each in results.assumptions if each.key == "audit.baseline.unchecked"), "")
-
-
-def test_the_rules_of_the_audit_are_those_of_the_docs():
-    page = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"^\| `([a-z-]+)` \| \w+, \*audit\*", page, re.MULTILINE)) == baseline.AUDIT_ONLY
-    named = [rules for rules in vars(baseline).values() if isinstance(rules, frozenset)]
-    assert frozenset().union(*named) <= set(rule_ids())
 
 
 @pytest.mark.parametrize("command", ["analyze", "size"])

@@ -1,35 +1,18 @@
-"""The rule ids in the source, in the list that project files are checked against, and in the docs are the same."""
+"""The rules are declared once, and the docs follow from the declarations."""
 
-import ast
 import re
 
-from ifc_plumbing.rules.known import rule_ids
-from tests.support import ROOT
+from ifc_plumbing.model import rulebook
+from ifc_plumbing.model.rulebook import RULES, Rule
+from tests.audit.rule_page import PAGE, page
 
 
-def raised_in(path):
-    """The first argument of each Flag or Fault: a literal, or a name that the module gives one."""
-    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-    named = {
-        ast.unparse(node.targets[0]): node.value.value
-        for node in nodes
-        if isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant)
-    }
-    for node in nodes:
-        if isinstance(node, ast.Call) and ast.unparse(node.func) in ("Flag", "Fault"):
-            rule = node.args[0]
-            yield rule.value if isinstance(rule, ast.Constant) else named[ast.unparse(rule)]
+def test_each_rule_has_one_declaration_named_after_its_id():
+    declared = {name: rule.id for name, rule in vars(rulebook).items() if isinstance(rule, Rule)}
+    assert declared == {id_.upper().replace("-", "_"): id_ for id_ in RULES}
+    assert all(rule.scopes for rule in RULES.values())
 
 
-def raised():
-    paths = (ROOT / "ifc_plumbing").rglob("*.py")
-    return {rule for path in paths if re.search(rb"F(lag|ault)\(", path.read_bytes()) for rule in raised_in(path)}
-
-
-def test_every_rule_that_is_raised_can_be_waived():
-    assert sorted(raised()) == list(rule_ids()), "update ifc_plumbing/catalog/data/rules.txt and docs/rules.md"
-
-
-def test_the_docs_list_every_rule_once():
-    page = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
-    assert sorted(re.findall(r"^\| `([a-z-]+)` \|", page, re.MULTILINE)) == list(rule_ids())
+def test_the_docs_follow_from_the_declarations():
+    assert PAGE.read_text(encoding="utf-8") == page(), "run python -m tests.audit.rule_page"
+    assert re.findall(r"^\| `([a-z-]+)` \|", page(), re.MULTILINE) == list(RULES)
