@@ -1,0 +1,79 @@
+"""Water parts between the ways round a ring so that each loses the same."""
+
+import pytest
+
+from sample_models.generator import EAST, NORTH, SOUTH, UP, WEST, enter
+from tests.wiring.by_hand import FT, GPM, KPA_PER_M, ONE_INCH, TYPE_L, flow_at, hazen_williams, near
+from tests.wiring.rig import NO_FITTINGS
+
+PLAIN = {"friction": "hazen-williams"} | NO_FITTINGS
+
+
+def two_ways(rig, l_s, inches=1.0, device=None, **keys):
+    """The way straight on is 20 m long, and the way round about 60 m. Returns the outlet and that length."""
+    main = rig.main().lay(0.01)
+    side = main.tee(SOUTH, inches, mark="round").lay(20, "Round").turn(EAST)
+    main.lay(10, "Straight")
+    rig.device(main, device or "coupling", **keys)
+    joint = main.lay(10).tee(SOUTH, inches)
+    side.to(joint.position).turn(NORTH).meet(joint)
+    return rig.draw(main.lay(0.01), l_s), sum(pipe.length_m for pipe in rig.building.find("pipe", mark="round"))
+
+
+@pytest.mark.parametrize(("inches", "bore"), [(1, ONE_INCH), (0.75, TYPE_L['3/4"'])])
+def test_parallel_pipes_share_the_flow(rig, inches, bore):
+    tap, round_m = two_ways(rig, 1.5, inches)
+    found = rig.analyze(supply_pressure="400 kPa", hydraulics=PLAIN)
+    straight = 1.5 / (1 + (20 / round_m * (bore / ONE_INCH) ** 4.87) ** (1 / 1.852))
+    assert [found.pipe("Straight").flow_l_s, found.pipe("Round").flow_l_s] == near([straight, 1.5 - straight])
+    assert 400 - found.outlet(tap).residual_kpa == near(20 * hazen_williams(straight, ONE_INCH, 150) * KPA_PER_M, 5e-3)
+    assert found.outlet(tap).static_kpa == near(400)
+
+
+def test_a_devices_loss_sends_more_water_the_other_way(rig):
+    _, round_m = two_ways(rig, 1.5, device="filter", loss="20 kPa")
+    found = rig.analyze(hydraulics=PLAIN)
+    straight, around = (hazen_williams(found.pipe(name).flow_l_s, ONE_INCH, 150) for name in ("Straight", "Round"))
+    assert round_m * around == near(20 * straight + 20 / KPA_PER_M)
+
+
+@pytest.mark.parametrize(("share", "size"), [(0.99, '1"'), (1.01, '1-1/4"')])
+def test_a_ring_has_one_size_that_keeps_the_velocity_on_its_busier_side(rig, share, size):
+    tap, round_m = two_ways(rig, 0)
+    l_s = share * flow_at(8 * FT, ONE_INCH) * (1 + (20 / round_m) ** (1 / 1.852))
+    rig.entry("fixture", tap, continuous_flow=f"{l_s} L/s")
+    last = rig.building.find("pipe")[-1]
+    rig.entry("lock", last, size='1"')
+    assert rig.size_pipes(method="velocity", hydraulics=PLAIN).sizes("Straight", "Round") == [size, size]
+
+
+def test_a_ring_shares_the_probable_flow_by_load_and_its_branches_keep_their_own(rig):
+    """Public closets are 5 units: 17.5 gpm for three and 14.6 for two."""
+    main = rig.main().lay(1, "Feed")
+    side = main.tee(SOUTH).lay(5, "Round").turn(EAST).go(10).turn(NORTH)
+    pair = main.lay(3, "Straight").tee(UP).lay(1, "Pair")
+    pair.tee(EAST).lay(1).feed("water-closet")
+    pair.lay(1).turn(WEST).lay(1).feed("water-closet")
+    side.meet(main.lay(1, "Between").through("coupling").to(side.position).tee(SOUTH))
+    main.lay(1, "Single").feed("water-closet")
+    found = rig.analyze(use="public")
+    gpm = {name: found.pipe(name).flow_l_s / GPM for name in ("Feed", "Round", "Straight", "Between", "Pair", "Single")}
+    assert [gpm["Feed"], gpm["Straight"] + gpm["Round"], gpm["Pair"], gpm["Single"]] == near([17.5, 17.5, 14.6, 3])
+    assert abs(gpm["Round"] - 17.5 / 3) == near(gpm["Between"])
+
+
+@pytest.mark.parametrize("weak_kpa", [400, 385, 200])
+def test_two_joined_mains_share_the_flow_and_neither_takes_water_back(rig, weak_kpa):
+    main = rig.main().lay(20, "Strong")
+    joint = main.tee(NORTH)
+    x, y, z = joint.behind[0].connectors[2].position
+    enter(rig.building, (x, y + 20, z), SOUTH).meet(joint)
+    rig.building.parts[-1].name = "Weak"
+    tap = rig.draw(main.lay(0.01), 1.5)
+    rig.entry("source", "Strong", pressure="400 kPa")
+    rig.entry("source", "Weak", pressure=f"{weak_kpa} kPa")
+    found = rig.analyze(hydraulics=PLAIN)
+    strong, weak = found.pipe("Strong").flow_l_s, found.pipe("Weak").flow_l_s
+    at_joint = 400 - 20 * hazen_williams(strong, ONE_INCH, 150) * KPA_PER_M
+    assert [strong + weak, found.outlet(tap).residual_kpa, found.outlet(tap).static_kpa] == near([1.5, at_joint, 400])
+    assert 20 * hazen_williams(weak, ONE_INCH, 150) * KPA_PER_M == near(max(weak_kpa - at_joint, 0))

@@ -1,0 +1,235 @@
+"""Water hammer arrestors, backflow preventers and expansion tanks."""
+
+from math import sqrt
+
+import pytest
+from iapws import IAPWS95
+
+from sample_models.generator import EAST, NORTH, UP, Measure
+from tests.wiring.by_hand import (
+    ATMOSPHERE,
+    COLD_DENSITY,
+    FT,
+    GALLON,
+    HOT_DENSITY,
+    KPA_PER_M,
+    PSI,
+    flow_at,
+    friction_kpa,
+    litres,
+    near,
+)
+
+VALVE = "flush-valve-closet"
+
+
+@pytest.mark.parametrize(("system", "density"), [("cold", COLD_DENSITY), ("hot", HOT_DENSITY)])
+def test_the_surge_is_joukowskys(rig, system, density):
+    """8 ft/s stopped in 3/4" Type L, with its wall of 0.045 in, is the textbook's 451 psi."""
+    main = rig.main(0.75)
+    if system == "hot":
+        rig.heater(main.lay(1))
+    rig.fixture(main.lay(3, "A"), "clothes-washer", flow=f"{flow_at(8 * FT, 0.785 * 25.4)} L/s")
+    rig.entry("lock", "A")
+    details = rig.size(supply_pressure="50 psi", max_supply_pressure="70 psi").device("arrestor").details
+    surge = sqrt(2.15e9 * density / (1 + 2.15 * 0.785 / (117 * 0.045))) * 8 * FT / 1000
+    assert surge / PSI == pytest.approx(451, abs=3)
+    assert [details["surge_kpa"], details["peak_kpa"]] == near([surge, surge + 70 * PSI])
+    # Barlow's formula for annealed tube at 6,000 psi, which falls to 85% between 38 and 66 °C.
+    rating = 2 * 6000 * 0.045 / (0.875 - 0.8 * 0.045) * (1 if system == "cold" else 1 - 0.15 * 10.9 / 28)
+    assert (details["pipe_rating_kpa"], details["exceeds_rating"]) == (near(rating * PSI), False)
+
+
+def valves(rig, count, gap_m, lead_m=1.0):
+    main = rig.main().lay(lead_m)
+    for _ in range(count - 1):
+        main.tee(NORTH).lay(0.2).feed(VALVE)
+        main.lay(gap_m)
+    main.feed(VALVE)
+    return main
+
+
+@pytest.mark.parametrize(
+    ("count", "use", "psi", "lead_m", "letters"),
+    [
+        (1, "public", 60, 1, "A"),
+        (2, "private", 60, 1, "B"),
+        (5, "private", 60, 1, "B"),
+        (4, "public", 60, 1, "C"),
+        (6, "public", 60, 1, "C"),
+        (7, "public", 60, 1, "D"),
+        (4, "public", 75, 1, "D"),  # above 65 psi, one size larger
+        (6, "public", 60, 5.5, "C"),
+        (6, "public", 60, 5.7, "BB"),  # a branch of over 20 ft takes two
+        (8, "public", 60, 7, "CC"),
+    ],
+)
+def test_arrestors_are_sized_by_pdi_wh_201(rig, count, use, psi, lead_m, letters):
+    valves(rig, count, 0.08, lead_m)
+    arrestors = rig.size(use=use, supply_pressure=f"{psi} psi").devices("arrestor")
+    assert "".join(arrestor.size for arrestor in arrestors) == letters
+    assert {arrestor.details["fixture_units"] for arrestor in arrestors} == {count * (10 if use == "public" else 6)}
+
+
+@pytest.mark.parametrize(("feet", "given", "count"), [(5.9, {}, 1), (6.1, {}, 2), (6.1, {"reach": "7 ft"}, 1)])
+def test_one_arrestor_serves_the_valves_within_its_reach(rig, feet, given, count):
+    main = rig.main().lay(3)
+    main.tee(NORTH).lay(0.5).feed("clothes-washer")
+    main.lay(feet * FT).feed("dishwasher")
+    arrestors = rig.size(arrestor=given).devices("arrestor")
+    assert len(arrestors) == count
+    assert sum(arrestor.details["fixture_units"] for arrestor in arrestors) == 3 + 1.5
+
+
+@pytest.mark.parametrize(("feet", "lacking"), [(5.9, False), (6.1, True)])
+def test_a_modelled_arrestor_counts_within_six_feet(rig, feet, lacking):
+    main = rig.main().lay(3)
+    main.tee(UP).go(0.0386).end("arrestor")
+    main.lay(feet * FT).feed("clothes-washer")
+    assert [one.status for one in rig.size().devices("arrestor")].count("proposed") == lacking
+    assert ("missing-arrestor" in rig.audit().rules) == lacking
+
+
+@pytest.mark.parametrize(
+    ("keys", "subtype", "psi"),
+    [
+        ({}, "avb", 2),
+        ({"kind": "irrigation"}, "pvb", 4),
+        ({"kind": "make-up"}, "rpz", 10),
+        ({"kind": "lavatory", "hazard": "low"}, "double-check", 5),
+        ({"kind": "lavatory", "hazard": "high"}, "rpz", 10),
+        ({"hazard": "none"}, None, 0),
+    ],
+)
+def test_a_preventer_suits_its_hazard_and_its_loss_falls_on_its_branch(rig, keys, subtype, psi):
+    main = rig.main().lay(0.01, "Main")
+    guarded = rig.fixture(main.tee(NORTH).lay(10, "Branch"), "hose-bibb", flow="0.3 L/s", **keys)
+    other = main.lay(0.01).feed("lavatory")
+    rig.entry("lock", "Branch")
+    found = rig.size(supply_pressure="400 kPa")
+    devices = [(one.details["subtype"], one.at, one.size, one.loss_kpa) for one in found.devices("backflow")]
+    assert devices == ([(subtype, found.pipe("Branch").id, '3/4"', near(psi * PSI))] if subtype else [])
+    assert found.outlet(guarded).residual_kpa == near(400 - psi * PSI - friction_kpa(0.3, '1"', 10 + 4.5 * FT))
+    assert found.outlet(other).residual_kpa == near(400)
+
+
+def test_one_vacuum_breaker_stands_a_foot_above_the_highest_sprinkler(rig):
+    main = rig.main().lay(2)
+    garden = main.tee(NORTH).lay(2, "Garden")
+    main.lay(2).feed("lavatory")
+    for run in (garden.tee(UP).to_height(3).turn(EAST), garden):
+        rig.fixture(run.lay(1), "hose-bibb", kind="irrigation", continuous_flow="0.2 L/s")
+    found = rig.size()
+    breaker = found.device("backflow")
+    assert (breaker.at, len(breaker.serves)) == (found.pipe("Garden").id, 2)
+    assert [breaker.details["min_elevation_m"], breaker.flow_l_s] == near([3 + FT, 0.4])
+
+
+@pytest.mark.parametrize(
+    ("kind", "fitted", "added"),
+    [
+        ("make-up", "rpz", []),
+        ("make-up", "pvb", ["rpz"]),
+        ("make-up", "double-check", ["rpz"]),
+        ("irrigation", "pvb", []),
+        ("irrigation", "avb", ["pvb"]),
+        ("hose-bibb", "avb", []),
+    ],
+)
+def test_a_modelled_preventer_counts_if_its_type_is_enough(rig, kind, fitted, added):
+    main = rig.main().lay(2)
+    rig.device(main, "backflow", subtype=fitted)
+    rig.fixture(main.lay(2), "hose-bibb", kind=kind)
+    assert [one.details["subtype"] for one in rig.size().devices("backflow") if one.status == "proposed"] == added
+
+
+@pytest.mark.parametrize(
+    ("hazard", "hydraulics", "subtype", "loss"),
+    [
+        ("low", {}, "double-check", 5 * PSI),
+        ("high", {}, "rpz", 10 * PSI),
+        ("high", {"backflow_loss": "55 kPa"}, "rpz", 55),
+    ],
+)
+def test_the_premises_preventer_goes_after_the_meter(rig, hazard, hydraulics, subtype, loss):
+    tap = rig.draw(rig.main().lay(0.01).through("meter").lay(1, "After"), 0.3)
+    found = rig.size(supply_pressure="400 kPa", backflow={"service_hazard": hazard}, hydraulics=hydraulics)
+    assert (found.device("backflow").at, found.device("backflow").details["subtype"]) == (
+        found.pipe("After").id,
+        subtype,
+    )
+    friction = friction_kpa(0.3, found.pipe("After").nominal, 1)
+    assert found.outlet(tap).residual_kpa == near(400 - 5 * PSI - loss - friction)
+
+
+def heated(rig, closer="check", gallons=None, hot_m=0.01):
+    """The heater stands 2 m above the main."""
+    main = rig.main().lay(1)
+    if closer:
+        main.through(closer).lay(1)
+    main.turn(UP).to_height(2).turn(EAST).lay(1, "Feed")
+    heater = rig.heater(main, gallons and {"Volume": Measure("volume", gallons * GALLON / 1000)})
+    rig.draw(main.lay(hot_m, "Hot"), 0.1)
+    rig.entry("lock", "Hot")
+    return heater
+
+
+AT_THE_HEATER = {"supply_pressure": "40 psi", "max_supply_pressure": f"{60 * PSI + 2 * KPA_PER_M} kPa"}
+
+
+@pytest.mark.parametrize(
+    ("gallons", "hot_m", "project", "stored_c", "most_psi", "air"),
+    [
+        (80, 0.01, {}, 60, 150, ATMOSPHERE),  # the textbook's 2.35 gal
+        (80, 0.01, {"expansion_tank": {"max_pressure": "80 psi"}}, 60, 80, ATMOSPHERE),  # and its 6.09 gal
+        (80, 0.01, {"expansion_tank": {"max_pressure": "55 psi"}}, 60, 80, ATMOSPHERE),  # 20 psi above the supply
+        (80, 90, {}, 60, 150, ATMOSPHERE),
+        (80, 0.01, {"hydraulics": {"hot_temperature": "75 °C"}}, 75, 150, ATMOSPHERE),
+        (80, 0.01, {"equipment": {"altitude": "3000 m"}}, 60, 150, 70.11),
+        (80, 0.01, {"expansion_tank": {"heater_volume": "30 gal"}}, 60, 150, ATMOSPHERE),
+        (None, 0.01, {"expansion_tank": {"heater_volume": "30 gal"}}, 60, 150, ATMOSPHERE),
+        (None, 0.01, {}, 60, 150, ATMOSPHERE),
+    ],
+)
+def test_an_expansion_tank_takes_the_growth_of_the_heated_water(rig, gallons, hot_m, project, stored_c, most_psi, air):
+    heated(rig, gallons=gallons, hot_m=hot_m)
+    found = rig.size(**AT_THE_HEATER, **project)
+    tank, volume = found.device("expansion-tank"), (gallons or (30 if project else 50)) * GALLON + litres('1"', hot_m)
+    growth = volume * (COLD_DENSITY / IAPWS95(T=273.15 + stored_c, P=0.101325).rho - 1)
+    keys = ("heated_volume_l", "stored_temperature_c", "expansion_l", "precharge_kpa", "max_pressure_kpa")
+    assert [tank.details[key] for key in keys] == near([volume, stored_c, growth, 60 * PSI, most_psi * PSI], 3e-3)
+    assert tank.volume_l == near(growth / (1 - (60 * PSI + air) / (most_psi * PSI + air)), 3e-3)
+    assert tank.at == found.pipe("Feed").id
+
+
+@pytest.mark.parametrize(
+    ("closer", "project", "tanks"),
+    [
+        (None, {}, 0),
+        ("gate", {}, 0),
+        ("backflow", {}, 1),
+        ("prv", {}, 1),
+        ("pump", {}, 1),
+        (None, {"supply_pressure": "100 psi"}, 1),  # behind the PRV that is proposed
+        ("check", {"expansion_tank": {"heater_volume": "0 L"}}, 0),
+        ("check", {"expansion_tank": {"propose": False}}, 0),
+    ],
+)
+def test_only_a_closed_system_with_stored_water_gets_an_expansion_tank(rig, closer, project, tanks):
+    heated(rig, closer)
+    assert len(rig.size(**project).devices("expansion-tank")) == tanks
+
+
+@pytest.mark.parametrize(
+    ("psi", "given", "warned"),
+    [
+        (148, {}, False),
+        (150, {}, True),
+        (150, {"max_pressure": "200 psi"}, False),
+        (100, {"max_pressure": "90 psi"}, False),
+    ],
+)
+def test_a_heater_at_its_relief_pressure_is_told(rig, psi, given, warned):
+    heated(rig)
+    found = rig.analyze(supply_pressure=f"{psi * PSI + 2 * KPA_PER_M} kPa", expansion_tank=given)
+    assert ("heater-pressure" in found.rules) == warned
