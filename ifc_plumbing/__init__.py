@@ -10,7 +10,7 @@ from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.version import VERSION
 
 if TYPE_CHECKING:
-    from ifc_plumbing.model.network import Network
+    from ifc_plumbing.model.as_read import Model as Network
     from ifc_plumbing.model.results import Finding, Results
     from ifc_plumbing.pipeline.api import analyze, audit, read, size
 
@@ -18,14 +18,15 @@ __all__ = ["Finding", "Network", "PlumbingError", "Results", "analyze", "audit",
 __version__ = VERSION
 
 # Loaded on first use, so that the command line starts at once.
-_HOMES = {"Finding": "model.results", "Results": "model.results", "Network": "model.network"}
+_HOMES = {"Finding": "model.results.Finding", "Results": "model.results.Results", "Network": "model.as_read.Model"}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'pipeline.api')}"), name)
+        module, _, own_name = _HOMES.get(name, f"pipeline.api.{name}").rpartition(".")
+        return getattr(import_module(f"{__name__}.{module}"), own_name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -4,12 +4,16 @@ import math
 import random
 from pathlib import Path
 
+from msgspec import structs
+
 from ifc_plumbing.catalog.materials import find_size, load_material
-from ifc_plumbing.model.network import Element, End, Fixture, Joint, ModelFile, Network, Pipe, Rating, Storey
+from ifc_plumbing.model.as_read import End, Fixture, Joint, Model, ModelElement, ModelFile, Pipe, Rating, Storey
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.topology import lay_out
 
 FIXTURES = ("water-closet", "lavatory", "shower", "bathtub", "kitchen-sink", "clothes-washer")
+SYSTEM_NAMES = {"cold": "Domestic Cold Water", "hot": "Domestic Hot Water", "return": "Hot Water Return"}
 
 
 class Builder:
@@ -32,12 +36,26 @@ class Builder:
     def layout(self, settings=None):
         return lay_out(self.network, settings or Settings())
 
+    def model(self):
+        """A model that says what was built, to pass to `interpret` or to the public functions."""
+        shared = set(ModelElement.__struct_fields__) & set(Element.__struct_fields__)
+
+        def stated(element):
+            fields = {name: getattr(element, name) for name in shared} | {"ends": tuple(element.ends)}
+            if element.system in SYSTEM_NAMES:
+                fields["systems"] = ((SYSTEM_NAMES[element.system], ""),)
+            return structs.replace(element.stated, **fields)
+
+        built = self.network
+        return Model(tuple(built.files), tuple(map(stated, built.elements)), tuple(built.joints), tuple(built.storeys))
+
     def add(self, kind, at, after=None, **fields):
         """Any element, at a point. It has the system of the one before, and is hot after a heater."""
         name = f"{kind}-{len(self.network.elements):05}"
         system = "cold" if after is None else "hot" if after.kind == "heater" else after.system
         fields = {"id": name, "name": fields.get("id", name), "system": system, "storey": "Level 1"} | fields
-        element = Element(kind=kind, box=(at, at), **fields)
+        words = {name: fields.pop(name) for name in fields.keys() - set(Element.__struct_fields__)}
+        element = Element(kind=kind, box=(at, at), stated=ModelElement(fields["id"], **words), **fields)
         self._index[id(element)] = len(self.network.elements)
         self.network.elements.append(element)
         return element

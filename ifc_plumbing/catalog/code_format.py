@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from ifc_plumbing.model.as_read import FixtureKind, Use
 from ifc_plumbing.model.code import Band, Busy
-from ifc_plumbing.model.network import FixtureKind, Use
 from ifc_plumbing.model.pipework import Status
 from ifc_plumbing.model.settings import Friction
 

@@ -10,9 +10,9 @@ import msgspec
 from ifc_plumbing.catalog.code_format import CodeFile, FixtureEntry
 from ifc_plumbing.catalog.code_units import to_si
 from ifc_plumbing.catalog.lookup import data_document, default_code_key
+from ifc_plumbing.model.as_read import FixtureKind, Use
 from ifc_plumbing.model.code import FixtureRow
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import FixtureKind, Use
 
 RowKey = tuple[FixtureKind, Use, bool]
 Rows = dict[RowKey, FixtureRow]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ifc_plumbing.catalog.lookup import DATA
-from ifc_plumbing.model.network import Curve
+from ifc_plumbing.model.as_read import Curve
 from ifc_plumbing.model.pipework import Status
 from ifc_plumbing.model.units import HORSEPOWER, LITRE
 

@@ -17,7 +17,7 @@ from ifc_plumbing.pipeline.staging import staged
 from ifc_plumbing.readers.code_file import read_code
 from ifc_plumbing.readers.models import read_models
 from ifc_plumbing.readers.project import read_key
-from ifc_plumbing.topology import connect, lay_out, supply_elements
+from ifc_plumbing.topology import interpret, lay_out, supply_elements
 from ifc_plumbing.topology.survey import survey_of
 from ifc_plumbing.writers.project import project_text
 
@@ -34,8 +34,7 @@ def write_project(asked: Asked, force: bool) -> int:
     lang = chosen.get("lang", "en")
     with Stages(lang) as progress, stoppable_at_once():
         progress(Phrase("Reading {name}", name=[model.name for model in asked.models]))
-        network = read_models(asked.models)
-        connect(network, settings)
+        network = interpret(read_models(asked.models), settings)
         supplied = any(element.kind == "pipe" for element in supply_elements(network))
         survey = survey_of(network, lay_out(network, settings) if supplied else None)
     translator = Translator(lang, read_key(Settings, "units", chosen.get("units", network.files[0].units), "--units"))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ifc_plumbing.model.network import FixtureKind, Use
+from ifc_plumbing.model.as_read import FixtureKind, Use
 from ifc_plumbing.model.pipework import Status
 
 Share = Literal["cold", "hot", "total"]

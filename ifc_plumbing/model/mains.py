@@ -17,7 +17,7 @@ class ControlValve:
     drop_m: float | None = None  # that a pressure breaker forces
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Mains:
     """Nodes and links are keyed by their ids, which are two name spaces: node 10 is not pipe 10."""
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Point
+from ifc_plumbing.model.geometry import Point
 
 
 @dataclass(slots=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 from ifc_plumbing import equipment, rules, topology
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.hydraulics.start import start_design
+from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.code import Code
 from ifc_plumbing.model.design import Design, Solution
 from ifc_plumbing.model.findings import Notes, Phrase
@@ -46,21 +47,21 @@ def quietly(stage: Phrase) -> None:
     """The progress of a run that shows none."""
 
 
-def run(job: Job, network: Network, progress: Progress = quietly) -> Outcome:
-    """Changes `network`: its elements are recognised and joined under the job's settings."""
+def run(job: Job, model: Model, progress: Progress = quietly) -> Outcome:
     settings = job.settings
     code = read_code(settings.code)
-    translator = Translator(settings.lang, settings.units or network.files[0].units)
+    translator = Translator(settings.lang, settings.units or model.files[0].units)
     judged = job.command not in ("inspect", "schedule")
     baseline = read_baseline(settings.audit.baseline) if settings.audit.baseline and judged else None
     progress(Phrase("Rebuilding the network"))
-    topology.connect(network, settings)
+    network = topology.interpret(model, settings)
     if job.command == "schedule":
-        _tell_hot_from_cold(network, settings)
+        network = _hot_told_from_cold(network, settings)
         outcome, notes = _listed(job, network, None, translator), network.notes
         _load_fixtures(outcome, settings, code)
     elif job.command == "inspect":
-        outcome, notes = _listed(job, network, topology.lay_out(network, settings), translator), network.notes
+        layout = topology.lay_out(network, settings)
+        outcome, notes = _listed(job, layout.network, layout, translator), layout.network.notes
         outcome.results.joints = inventory.joint_rows(network)
     else:
         progress(Phrase("Sizing") if job.command == "size" else Phrase("Checking pressures"))
@@ -85,14 +86,14 @@ def run(job: Job, network: Network, progress: Progress = quietly) -> Outcome:
     return outcome
 
 
-def _tell_hot_from_cold(network: Network, settings: Settings) -> None:
+def _hot_told_from_cold(network: Network, settings: Settings) -> Network:
     """Where the model says only "potable", the way that the water runs says the rest. Its faults are no schedule's."""
-    unsaid = [element for element in network.elements if element.system == "potable" and element.pipe]
-    if unsaid:
-        topology.lay_out(replace(network, notes=Notes()), settings)
-    if count := sum(element.system == "potable" for element in unsaid):
+    if any(element.system == "potable" and element.pipe for element in network.elements):
+        network = replace(topology.lay_out(network, settings).network, notes=network.notes)
+    if count := sum(element.system == "potable" for element in network.elements if element.pipe):
         reason = Phrase("The model does not say whether {count} of the pipes are hot or cold.", count=count)
         network.notes.assume("system.kind", "cold", reason)
+    return network
 
 
 def _load_fixtures(outcome: Outcome, settings: Settings, code: Code) -> None:

@@ -11,9 +11,9 @@ import msgspec
 from ifc_plumbing.catalog import code_format
 from ifc_plumbing.catalog.codes import build_code, load_code
 from ifc_plumbing.catalog.lookup import default_code_key, match_key
+from ifc_plumbing.model.as_read import FixtureKind
 from ifc_plumbing.model.code import Code
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import FixtureKind
 from ifc_plumbing.readers.project import read_toml
 
 

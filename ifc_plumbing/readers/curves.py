@@ -6,8 +6,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from ifc_plumbing.catalog.pumps import Pump, built_in_pumps
+from ifc_plumbing.model.as_read import Curve
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import Curve
 from ifc_plumbing.model.units import METRE_OF_WATER
 from ifc_plumbing.readers.quantities import convert, parse_quantity
 from ifc_plumbing.readers.tables import Row, Table, read_table

@@ -1,63 +1,67 @@
 """Several models as one building, in which every element has an id of its own."""
 
+import dataclasses
 import math
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
 from ifc_plumbing.catalog.vocabulary import property_role
+from ifc_plumbing.model.as_read import End, Joint, Model, ModelElement
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Element, End, Network
 
 _SAME_PLACE_M = 0.01
+_WORDS = ("name", "type_name", "material_name", "layer", "systems")
 
 
-def federate(parts: list[Network]) -> Network:
+def federate(parts: list[Model]) -> Model:
     """An element that two files hold in the same place is taken once. Others that share an id get a suffix."""
-    whole = parts[0] if len(parts) == 1 else _merged(parts)
-    _give_distinct_ids(whole)
-    return whole
+    return _with_distinct_ids(parts[0] if len(parts) == 1 else _merged(parts))
 
 
-def _merged(parts: list[Network]) -> Network:
-    whole = Network()
+def _merged(parts: list[Model]) -> Model:
+    elements: list[ModelElement] = []
+    joints: list[Joint] = []
     known: dict[str, list[int]] = {}
-    repeated: list[Element] = []
-    differing: list[Element] = []
-    for part in parts:
+    repeated: list[int] = []
+    differing: list[int] = []
+    for file, part in enumerate(parts):
         indices, end_indices = [], {}
         for position, element in enumerate(part.elements):
-            twin = next((at for at in known.get(element.id, ()) if _same(whole.elements[at], element)), None)
-            indices.append(len(whole.elements) if twin is None else twin)
-            element.file += len(whole.files)
+            twin = next((at for at in known.get(element.id, ()) if _same(elements[at], element)), None)
+            indices.append(len(elements) if twin is None else twin)
+            element = replace(element, file=file)
             if twin is None:
-                whole.elements.append(element)
+                elements.append(element)
             else:
-                repeated.append(kept := whole.elements[twin])
-                differing += [kept] if _differ(kept, element) else []
-                end_indices[position] = _share_ends(kept, element)
-                _share_words(kept, element)
+                repeated.append(twin)
+                differing += [twin] if _differ(elements[twin], element) else []
+                ends, end_indices[position] = _shared_ends(elements[twin], element)
+                elements[twin] = replace(_with_words_of(element, elements[twin]), ends=ends)
         for index, element in zip(indices, part.elements, strict=True):
             if element.id:
                 known.setdefault(element.id, []).append(index)
         for joint in part.joints:
             a_end = end_indices[joint.a][joint.a_end] if joint.a in end_indices else joint.a_end
             b_end = end_indices[joint.b][joint.b_end] if joint.b in end_indices else joint.b_end
-            whole.joints.append(replace(joint, a=indices[joint.a], a_end=a_end, b=indices[joint.b], b_end=b_end))
-        whole.files += part.files
-        whole.storeys += part.storeys
-        whole.declined |= part.declined
-        whole.notes.flags += part.notes.flags
-        whole.notes.assumed = part.notes.assumed | whole.notes.assumed
-    storeys = {storey.name: storey for storey in reversed(whole.storeys)}
-    whole.storeys = sorted(storeys.values(), key=lambda storey: (storey.elevation_m, storey.name))
+            joints.append(replace(joint, a=indices[joint.a], a_end=a_end, b=indices[joint.b], b_end=b_end))
+    notes = [note for part in parts for note in part.notes]
     if repeated:
-        whole.joints = list({frozenset([(j.a, j.a_end), (j.b, j.b_end)]): j for j in whole.joints}.values())
-        whole.notes.flags += _flag_repeats(repeated, differing)
-    return whole
+        joints = list({frozenset([(j.a, j.a_end), (j.b, j.b_end)]): j for j in joints}.values())
+        notes += _flag_repeats([elements[at] for at in repeated], [elements[at] for at in differing])
+    # Where two files have a storey of one name, the first file's stands.
+    storeys = {storey.name: storey for part in reversed(parts) for storey in reversed(part.storeys)}
+    return Model(
+        tuple(part.files[0] for part in parts),
+        tuple(elements),
+        tuple(joints),
+        tuple(sorted(storeys.values(), key=lambda storey: (storey.elevation_m, storey.name))),
+        tuple(notes),
+        declined=frozenset(id_ for part in parts for id_ in part.declined),
+    )
 
 
-def _flag_repeats(repeated: list[Element], differing: list[Element]) -> Iterator[Flag]:
+def _flag_repeats(repeated: list[ModelElement], differing: list[ModelElement]) -> Iterator[Flag]:
     message = Phrase(
         "{count} elements, such as {name}, are in more than one of the files. Each is counted once.",
         count=len(repeated),
@@ -75,27 +79,26 @@ def _flag_repeats(repeated: list[Element], differing: list[Element]) -> Iterator
         yield Flag("repeated-elements", "warning", [element.id for element in differing], message, remedy)
 
 
-def _differ(a: Element, b: Element) -> bool:
-    """In a diameter, or in a figure that is read."""
+def _differ(a: ModelElement, b: ModelElement) -> bool:
+    """Whether two copies of an element differ in a diameter, or in a figure that is read."""
     names = filter(property_role, a.properties.keys() & b.properties)
     pairs = [(a.properties[name], b.properties[name]) for name in names]
     pairs += [(a.pipe.drawn_m or "", b.pipe.drawn_m or "")] if a.pipe and b.pipe else []
     return any(isinstance(x, float) and isinstance(y, float) and not math.isclose(x, y, rel_tol=0.01) for x, y in pairs)
 
 
-def _share_words(kept: Element, twin: Element) -> None:
-    """What only the later file says is kept too, so that the architect's copy does not hide the plumber's."""
-    kept.copies += ((twin.file, twin.entity),) if twin.entity else ()
-    kept.properties = twin.properties | kept.properties
-    for name in ("name", "type_name", "material_name", "layer", "systems"):
-        setattr(kept, name, getattr(kept, name) or getattr(twin, name))
+def _with_words_of(twin: ModelElement, kept: ModelElement) -> ModelElement:
+    """`kept`, with what only the later file says, so that the architect's copy does not hide the plumber's."""
+    words = {name: getattr(kept, name) or getattr(twin, name) for name in _WORDS}
     if kept.kind == "unknown" and twin.pipe is None:
-        kept.kind, kept.category, kept.predefined_type = twin.kind, twin.category, twin.predefined_type
+        words |= {"kind": twin.kind, "category": twin.category, "predefined_type": twin.predefined_type}
     elif kept.kind == twin.kind:
-        kept.predefined_type = kept.predefined_type or twin.predefined_type
+        words["predefined_type"] = kept.predefined_type or twin.predefined_type
+    copies = (*kept.copies, (twin.file, twin.entity)) if twin.entity else kept.copies
+    return replace(kept, copies=copies, properties={**twin.properties, **kept.properties}, **words)
 
 
-def _same(a: Element, b: Element) -> bool:
+def _same(a: ModelElement, b: ModelElement) -> bool:
     if a.box is None or b.box is None:
         return a.name == b.name
     # Two exports draw one element in more or less detail, so its boxes need only mostly coincide.
@@ -103,14 +106,14 @@ def _same(a: Element, b: Element) -> bool:
     return all(math.dist(here, there) < slack for here, there in zip(a.box, b.box, strict=True))
 
 
-def _share_ends(kept: Element, twin: Element) -> list[int]:
-    """Where each end of `twin` is among those of `kept`, which gains the ones that it lacks."""
+def _shared_ends(kept: ModelElement, twin: ModelElement) -> tuple[tuple[End, ...], list[int]]:
+    """The ends of `kept` with those that only `twin` has, and where each end of `twin` is among them."""
 
     def gap(a: End, b: End) -> float:
         return math.dist(a.position, b.position) if a.position and b.position else math.inf
 
     indices = []
-    own = list(kept.ends)
+    own = ends = kept.ends
     for index, end in enumerate(twin.ends):
         nearest = min(range(len(own)), key=lambda at: gap(own[at], end), default=None)
         is_tip = kept.pipe is not None and index < 2
@@ -119,29 +122,30 @@ def _share_ends(kept: Element, twin: Element) -> list[int]:
         elif nearest is not None and (is_tip or gap(own[nearest], end) < _SAME_PLACE_M):
             indices.append(nearest)
         else:
-            indices.append(len(kept.ends))
-            kept.ends.append(end)
-    return indices
+            indices.append(len(ends))
+            ends += (end,)
+    return ends, indices
 
 
-def _give_distinct_ids(network: Network) -> None:
+def _with_distinct_ids(model: Model) -> Model:
     seen: set[str] = set()
-    renamed = []
-    for element in network.elements:
-        if not element.id or element.id in seen:
-            element.id = f"{element.id}#{element.entity}"
-            while element.id in seen:
-                element.id += f"-{element.file + 1}"
-            renamed.append(element)
-        seen.add(element.id)
-    if renamed:
-        message = Phrase(
-            "{count} elements, such as {name}, have no GlobalId or that of another element. Here they go by ids like "
-            "{id}.",
-            count=len(renamed),
-            name=renamed[0].label,
-            id=renamed[0].id,
-        )
-        remedy = Phrase("If two of the files are versions of one model, give only the newer.")
-        flag = Flag("duplicate-id", "warning", [element.id for element in renamed], message, remedy)
-        network.notes.flags.append(flag)
+    elements, renamed = list(model.elements), []
+    for index, element in enumerate(elements):
+        if not (id_ := element.id) or id_ in seen:
+            id_ += f"#{element.entity}"
+            while id_ in seen:
+                id_ += f"-{element.file + 1}"
+            elements[index] = replace(element, id=id_)
+            renamed.append(elements[index])
+        seen.add(id_)
+    if not renamed:
+        return model
+    message = Phrase(
+        "{count} elements, such as {name}, have no GlobalId or that of another element. Here they go by ids like {id}.",
+        count=len(renamed),
+        name=renamed[0].label,
+        id=renamed[0].id,
+    )
+    remedy = Phrase("If two of the files are versions of one model, give only the newer.")
+    flag = Flag("duplicate-id", "warning", [element.id for element in renamed], message, remedy)
+    return dataclasses.replace(model, elements=tuple(elements), notes=(*model.notes, flag))

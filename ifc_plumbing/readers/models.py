@@ -1,22 +1,22 @@
-"""Model files of any kind, told apart by their content, as one network."""
+"""Model files of any kind, told apart by their content, as one model."""
 
 import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import Network
 from ifc_plumbing.readers.federation import federate
 from ifc_plumbing.readers.ifc.container import file_bytes, holds_step, plain_text, refusal, step_texts
 from ifc_plumbing.readers.ifc.georeference import Site
-from ifc_plumbing.readers.ifc.model import read_model
+from ifc_plumbing.readers.ifc.model import read_ifc
 from ifc_plumbing.readers.text import read_text
 
 _HEAD_BYTES = 1 << 16
 
 
-def read_models(paths: Sequence[Path]) -> Network:
+def read_models(paths: Sequence[Path]) -> Model:
     """IFC files and Revit snapshots as one building, or one EPANET network. A file named twice is read once."""
     distinct = {path.resolve(): path for path in map(Path, paths)}
     if not distinct:
@@ -24,10 +24,10 @@ def read_models(paths: Sequence[Path]) -> Network:
     site = Site()
     with collector_paused():
         parts = [part for path in distinct.values() for part in _read(path, site)]
-        mains = [part for part in parts if part.files[0].kind == "epanet"]
+        mains = next((part for part in parts if part.files[0].kind == "epanet"), None)
         if mains and len(parts) > 1:
-            raise PlumbingError(f"{mains[0].files[0].label} is an EPANET network. Give it alone, with no other model.")
-        return mains[0] if mains else federate(parts)
+            raise PlumbingError(f"{mains.files[0].label} is an EPANET network. Give it alone, with no other model.")
+        return mains or federate(parts)
 
 
 @contextmanager
@@ -42,10 +42,10 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _read(path: Path, site: Site) -> list[Network]:
+def _read(path: Path, site: Site) -> list[Model]:
     head = file_bytes(path, _HEAD_BYTES)
     if holds_step(head):
-        return [read_model(data, path, member, site) for member, data in step_texts(path)]
+        return [read_ifc(data, path, member, site) for member, data in step_texts(path)]
     text = plain_text(head).lstrip()
     if text.startswith(b"{"):
         from ifc_plumbing.readers.revit import read_snapshot

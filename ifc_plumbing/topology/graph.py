@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
+from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
-from ifc_plumbing.model.network import Element, End, Network, Point
+from ifc_plumbing.model.as_read import End
+from ifc_plumbing.model.geometry import Point
+from ifc_plumbing.model.network import Element, Network
 
 SUPPLY = frozenset({"cold", "hot", "return", "potable"})
 DEVICES = frozenset({"meter", "filter", "heater", "pump", "tank", "prv", "backflow"})
@@ -46,6 +49,16 @@ class Graph:
     pipe_ends: dict[int, int] = field(default_factory=dict)  # which end of its pipe a vertex is
     inlets: dict[int, list[Inlet]] = field(default_factory=dict)
     drained: set[int] = field(default_factory=set)  # joined to something that is not water supply
+    revised: dict[str, Element] = field(default_factory=dict)  # by id
+
+    def revise(self, vertex: int, **changes: Any) -> None:
+        """Puts a changed copy in place of a vertex's element, which is the network's and must stay as it is."""
+        element = self.elements[vertex]
+        self.revised[element.id] = copy = structs.replace(element, **changes)
+        while vertex and self.elements[vertex - 1] is element:  # a pipe's vertices lie in a row
+            vertex -= 1
+        while vertex < len(self.elements) and self.elements[vertex] is element:
+            self.elements[vertex], vertex = copy, vertex + 1
 
     def end(self, vertex: int, end: int) -> End:
         ends = self.elements[vertex].ends
@@ -81,7 +94,7 @@ class Graph:
 
 
 def supply_elements(network: Network) -> list[Element]:
-    """Every element of the water supply, by id. The network has been through `connect`."""
+    """Every element of the water supply, by id."""
     return sorted((element for element in network.elements if element.system in SUPPLY), key=attrgetter("id"))
 
 

@@ -1,12 +1,16 @@
-"""Lays out an EPANET network, whose nodes and links are given."""
+"""Site mains: an EPANET network, whose nodes and links are given."""
 
 from collections import defaultdict, deque
 from typing import NamedTuple
 
+from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.geometry import Point
 from ifc_plumbing.model.layout import Layout, Link, LinkKind, Outlet
-from ifc_plumbing.model.network import Element, Network, Point
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.passing import is_closed, is_one_way
+from ifc_plumbing.model.settings import Settings
+from ifc_plumbing.topology import overrides
 
 _LINK_KINDS: dict[str, LinkKind] = {"pipe": "pipe", "pump": "device", "prv": "device"}
 
@@ -20,7 +24,21 @@ class _Way(NamedTuple):
     closes: bool = False
 
 
-def lay_out_mains(network: Network) -> Layout:
+def interpret_mains(model: Model, settings: Settings) -> Network:
+    """The file states its own graph, so only the user's kinds and figures apply."""
+    network = Network.as_stated(model)
+    for element in network.elements:
+        element.system = "cold"
+    overrides.override_kinds(network, settings)
+    overrides.override_pipes(network, settings)
+    if tables := [table for table in ("system", "join", "cut", "ignore") if getattr(settings, table)]:
+        message = Phrase("These entries do not apply to an EPANET network: {tables}.", tables=tables)
+        network.notes.flags.append(Flag("unmatched-override", "warning", [], message, Phrase("Edit the .inp file.")))
+    overrides.override_figures(network, settings)
+    return network
+
+
+def lay_out_mains(network: Network, settings: Settings) -> Layout:
     """Every reservoir and tank is a source, and every junction an outlet."""
     elements = network.elements
     sources = sorted((i for i, e in enumerate(elements) if e.kind == "reservoir"), key=lambda i: elements[i].id)

@@ -2,22 +2,23 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from msgspec import structs
 
 from ifc_plumbing.catalog.materials import find_size, load_material
+from ifc_plumbing.model.as_read import Fixture, Pipe, Rating
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import gap_between
-from ifc_plumbing.model.network import Element, Fixture, Network, Pipe, Rating
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.fields import Selector
 from ifc_plumbing.model.settings.overrides import DeviceOverride, FixtureOverride, Pair, SystemOverride
 from ifc_plumbing.readers.curves import read_curve
-from ifc_plumbing.readers.shapes import redraw_as_pipe
 from ifc_plumbing.topology.graph import SUPPLY, centre
 from ifc_plumbing.topology.joining import join_pairs
+from ifc_plumbing.topology.recognition.kinds import redraw_as_pipe
 from ifc_plumbing.topology.recognition.properties import Said, texts
 
 BY_USER = "project file"
@@ -82,7 +83,8 @@ def override_systems(network: Network, entries: tuple[SystemOverride, ...], said
             if element.id in entry.id:
                 fixed.add(index)
             elif not (
-                entry.matches_name(*names, element.layer, *texts(said[index], "system")) or entry.matches(element)
+                entry.matches_name(*names, element.stated.layer, *texts(said[index], "system"))
+                or entry.matches(element)
             ):
                 continue
             found.append(element)
@@ -90,8 +92,7 @@ def override_systems(network: Network, entries: tuple[SystemOverride, ...], said
                 element.system = entry.kind
             if element.kind == "pipe":
                 element.evidence, element.doubtful = BY_USER, False
-            for end in element.ends:
-                end.system = None
+            element.ends = [structs.replace(end, system=None) for end in element.ends]
         _report(network, "system", entry, found)
     return fixed
 
@@ -118,8 +119,8 @@ def override_kinds(network: Network, settings: Settings) -> set[int]:
             # A pattern such as "*shower*" also fits the shower's valve, which must stay one.
             may_be = element.id in entry.id or element.kind in ("fixture", "unknown", "other")
             if entry.kind and may_be and element.kind != "junction" and entry.matches(element):
-                element.kind, element.subtype, element.fixture = "fixture", "", element.fixture or Fixture()
-                element.fixture.kind = entry.kind
+                element.kind, element.subtype = "fixture", ""
+                element.fixture = structs.replace(element.fixture or Fixture(), kind=entry.kind)
                 fixed.add(index)
     for index in _pipes(network, False) if settings.source else ():
         element = network.elements[index]
@@ -132,75 +133,73 @@ def override_kinds(network: Network, settings: Settings) -> set[int]:
 
 
 def override_figures(network: Network, settings: Settings) -> None:
+    """Applies the loads, ratings and locks, which go over all that the model says and so come last."""
     fixtures = (index for index, element in enumerate(network.elements) if element.fixture)
     for entry, index in _matches(network, "fixture", settings.fixture, fixtures):
         _set_fixture(network.elements[index], entry)
     for device in settings.device:
         for element in filter(device.matches, network.elements):
             _set_device(element, device)
+    _lock_pipes(network, settings)
+    _flag_unmatched_sources(network, settings)
 
 
 def _set_fixture(element: Element, entry: FixtureOverride) -> None:
     fixture = element.fixture or Fixture()
     if entry.kind:
         element.evidence, element.doubtful = BY_USER, False
-    if any(load is not None for load in (entry.load, entry.cold_load, entry.hot_load)):
-        if fixture.loads_from == "model":  # whose loads may be in other units than the user's
-            fixture.total_load = fixture.cold_load = fixture.hot_load = None
-        fixture.loads_from = "user"
-        fixture.total_load = fixture.total_load if entry.load is None else entry.load
-        _copy_given(entry, fixture, "cold_load", "hot_load")
-    _copy_given(entry, fixture, "kind", "flush_valve", "use", "flow_m3_s", "min_pressure_pa", "hazard")
-    if entry.continuous_flow_m3_s is not None:
-        fixture.continuous_m3_s = entry.continuous_flow_m3_s
+    figures = _given(entry, "kind", "flush_valve", "use", "flow_m3_s", "min_pressure_pa", "hazard")
+    if loads := _given(entry, "cold_load", "hot_load", total_load="load"):
+        # The model's loads may be in other units than the user's, so the two are never mixed.
+        dropped = dict.fromkeys(("total_load", "cold_load", "hot_load") if fixture.loads_from == "model" else ())
+        figures |= dropped | loads | {"loads_from": "user"}
+    element.fixture = structs.replace(fixture, **figures, **_given(entry, continuous_m3_s="continuous_flow_m3_s"))
 
 
 def _set_device(element: Element, entry: DeviceOverride) -> None:
     if element.pipe:
-        _copy_given(entry, element.pipe, "closed")
-        element.pipe.minor_k = element.pipe.minor_k if entry.k is None else entry.k
+        element.pipe = structs.replace(element.pipe, **_given(entry, "closed", minor_k="k"))
         return
     if element.kind == "pump" and entry.loss_pa is not None:
         raise PlumbingError(f'[[device]] "{element.label}": a pump takes no loss. Take it off its curve, or give k.')
-    rating = element.rating = replace(element.rating) if element.rating else Rating()
-    _copy_given(entry, rating, "loss_pa", "k", "setting_pa", "low_level_m", "high_level_m", "volume_m3", "closed")
-    if entry.curve:
-        rating.curve = read_curve(entry.curve)
+    figures = _given(entry, "loss_pa", "k", "setting_pa", "low_level_m", "high_level_m", "volume_m3", "closed")
+    figures |= {"curve": read_curve(entry.curve)} if entry.curve else {}
+    rating = element.rating = replace(element.rating or Rating(), **figures)
     if rating.low_level_m is not None and rating.high_level_m is not None and rating.low_level_m > rating.high_level_m:
         raise PlumbingError(f'[[device]] "{element.label}": low_level is above high_level.')
 
 
-def _copy_given(entry: Selector, target: Fixture | Rating | Pipe, *fields: str) -> None:
-    for name in fields:
-        if (value := getattr(entry, name)) is not None:
-            setattr(target, name, value)
+def _given(entry: Selector, *fields: str, **renamed: str) -> dict[str, Any]:
+    """The values that an entry gives, by field. `renamed` are the fields that the entry calls otherwise."""
+    names = {field: field for field in fields} | renamed
+    return {field: value for field, name in names.items() if (value := getattr(entry, name)) is not None}
 
 
 def override_pipes(network: Network, settings: Settings) -> None:
     for entry, index in _matches(network, "pipe", settings.pipe, _pipes(network)):
-        pipe = network.elements[index].pipe or Pipe()
-        _copy_given(entry, pipe, "length_m")
+        pipe = structs.replace(network.elements[index].pipe or Pipe(), **_given(entry, "length_m"))
         if entry.material:
-            pipe.material, pipe.material_assumed = load_material(entry.material), False
-            if pipe.size:
-                pipe.size = find_size(pipe.material, nominal_m=pipe.size.bore_class_m) or pipe.size
+            material = load_material(entry.material)
+            size = pipe.size and (find_size(material, nominal_m=pipe.size.bore_class_m) or pipe.size)
+            pipe = structs.replace(pipe, material=material, material_assumed=False, size=size)
+        network.elements[index].pipe = pipe
 
 
-def lock_pipes(network: Network, settings: Settings) -> None:
+def _lock_pipes(network: Network, settings: Settings) -> None:
     supply = (index for index in _pipes(network) if network.elements[index].system in SUPPLY)
     for entry, index in _matches(network, "lock", settings.lock, supply):
         element = network.elements[index]
         pipe = element.pipe or Pipe()
         if entry.size and pipe.material:
-            pipe.locked_size = find_size(pipe.material, text=entry.size)
-            if pipe.locked_size is None:
+            if (size := find_size(pipe.material, text=entry.size)) is None:
                 sizes = ", ".join(size.nominal for size in pipe.material.sizes)
                 raise PlumbingError(f"[[lock]]: {pipe.material.name} has no size {entry.size}. It comes in {sizes}.")
+            pipe = structs.replace(pipe, locked_size=size)
         elif pipe.size is None:
             raise PlumbingError(
                 f'[[lock]]: the model gives "{element.label}" no size to keep. Add a size to the entry.'
             )
-        pipe.locked = True
+        element.pipe = structs.replace(pipe, locked=True)
 
 
 def _sides(network: Network, table: str, pair: Pair) -> tuple[list[int], list[int]]:
@@ -247,16 +246,9 @@ def cut_pairs(network: Network, settings: Settings) -> None:
         network.joints = kept
 
 
-def check_sources(network: Network, settings: Settings) -> None:
+def _flag_unmatched_sources(network: Network, settings: Settings) -> None:
     """A source pattern that fits nothing is reported here. An unknown id stops `lay_out`."""
     for source in settings.source:
         supply = (element for element in network.elements if element.system in SUPPLY and element.kind != "fixture")
         if not source.id and not any(map(source.matches, supply)):
             _unmatched(network, "source", [source.name or ""])
-
-
-def report_unused(network: Network, settings: Settings) -> None:
-    """An EPANET file states its own graph, so the entries that would change one have no effect on it."""
-    if tables := [table for table in ("system", "join", "cut", "ignore") if getattr(settings, table)]:
-        message = Phrase("These entries do not apply to an EPANET network: {tables}.", tables=tables)
-        network.notes.flags.append(Flag("unmatched-override", "warning", [], message, Phrase("Edit the .inp file.")))

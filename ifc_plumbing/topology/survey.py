@@ -17,7 +17,8 @@ _LISTED = DEVICES | {"arrestor", "expansion-tank", "mixer"}
 
 
 def survey_of(network: Network, layout: Layout | None) -> Survey:
-    """`layout` is None for a model with no supply pipes."""
+    """What was understood of a model. `layout` is None where it has no supply pipes."""
+    network = layout.network if layout else network
     elements = sorted(network.elements, key=lambda element: element.id)
     pipes = [element for element in elements if element.kind == "pipe"]
     supply = [element for element in elements if element.system in SUPPLY]

@@ -122,14 +122,14 @@ def _viewpoint(finding: Finding, elements: Mapping[str, Element], network: Netwo
 
 def _component(id_: str, element: Element | None, network: Network) -> Node:
     """An IFC element goes by its GlobalId, a Revit element by its element id, and EPANET's by their own."""
-    kind = network.files[element.file if element else 0].kind
+    kind = network.files[element.stated.file if element else 0].kind
     component = _node("Component")
     global_id = id_.partition("#")[0]  # a repeated GlobalId was told apart by its entity number
     if kind == "ifc" and _GLOBAL_ID.fullmatch(global_id):
         component.set("IfcGuid", global_id)
     else:
         component.append(_node("OriginatingSystem", {"revit": "Autodesk Revit", "epanet": "EPANET"}.get(kind, "IFC")))
-    tag = element.tag if element and kind != "epanet" else ""
+    tag = element.stated.tag if element and kind != "epanet" else ""
     if tag or component.get("IfcGuid") is None:
         component.append(_node("AuthoringToolId", tag or id_))
     return component

@@ -10,8 +10,8 @@ from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.lookup import code_keys, default_code_key, language_keys
 from ifc_plumbing.catalog.materials import material_keys
 from ifc_plumbing.catalog.terms import evidence_in_words
+from ifc_plumbing.model.as_read import FixtureKind
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import FixtureKind
 from ifc_plumbing.model.settings import Method
 from ifc_plumbing.model.survey import Group, Place, Survey
 

@@ -11,6 +11,7 @@ from lxml import etree
 import ifc_plumbing
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.geometry import dot, minus, unit
+from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.results import Finding, Results
 from ifc_plumbing.writers.bcf import write_bcf
 from sample_models.generator import Options
@@ -105,7 +106,7 @@ def test_revit_elements_go_by_their_element_id(tmp_path):
     network = ifc_plumbing.read(ROOT / "tests" / "formats" / "1" / "snapshot.json")
     element = network.elements[0]
     results = Results(findings=[Finding(id="a", rule="open-end", severity="info", elements=[element.id], message="")])
-    write_bcf(results, network, Translator(), tmp_path / "issues.bcf")
+    write_bcf(results, Network.as_stated(network), Translator(), tmp_path / "issues.bcf")
     [(_, view)] = topics(tmp_path / "issues.bcf")
     assert components(view)[0].authoring_tool_id == element.tag
     assert element.tag.isdigit()

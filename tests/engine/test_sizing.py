@@ -3,6 +3,7 @@ import random
 
 import numpy as np
 import pytest
+from msgspec import structs
 
 from ifc_plumbing.catalog.materials import load_material
 from ifc_plumbing.hydraulics.pipes import velocity_limit
@@ -118,7 +119,7 @@ def test_a_locked_size_stays_and_its_feeder_is_no_smaller(method):
     b = Builder()
     main = b.entry()
     locked = b.pipe(b.elbow(main), (0, 1, 0), size='2"')
-    locked.pipe.locked = True
+    locked.pipe = structs.replace(locked.pipe, locked=True)
     b.fixture(b.pipe(b.elbow(locked)))
     design, _ = sized(b, method=method, material="pex" if method == "velocity" else None)
     assert told(design, locked) == ('2"', "locked")
@@ -129,7 +130,7 @@ def test_a_locked_size_stays_and_its_feeder_is_no_smaller(method):
 def test_a_feeder_locked_too_small_does_not_make_the_rest_too_small():
     b = Builder()
     main = b.entry(size='1/2"')
-    main.pipe.locked = True
+    main.pipe = structs.replace(main.pipe, locked=True)
     rest = b.pipe(b.elbow(main), (0, 1, 0))
     b.fixture(rest, flow_m3_s=20 * GPM)
     assert told(sized(b)[0], rest) == ('1"', "velocity")
@@ -218,10 +219,11 @@ def tangled(seed):
     elements = builder.network.elements
     for element in elements:
         if element.pipe and chance.random() < 0.3:
-            element.pipe.material = load_material(chance.choice(("pex", "ppr", "cpvc", "copper-en1057", "galvanised")))
-            element.pipe.size = element.pipe.material.sizes[2]
+            material = load_material(chance.choice(("pex", "ppr", "cpvc", "copper-en1057", "galvanised")))
+            element.pipe = structs.replace(element.pipe, material=material, size=material.sizes[2])
         if element.pipe and chance.random() < 0.08:
-            element.pipe.locked, element.pipe.size = True, chance.choice(element.pipe.material.sizes[1:6])
+            size = chance.choice(element.pipe.material.sizes[1:6])
+            element.pipe = structs.replace(element.pipe, locked=True, size=size)
     for pipe in [element for element in elements if element.pipe and chance.random() < 0.1]:
         middle = tuple((a + b) / 2 for a, b in zip(*pipe.pipe.path, strict=True))
         branch = builder.pipe(None, (0, 0.3, 1), at=middle, system=pipe.system)

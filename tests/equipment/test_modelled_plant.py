@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from msgspec import structs
 from pytest import approx
 
 import ifc_plumbing
@@ -59,7 +60,8 @@ def test_a_standby_pump_takes_no_share_of_the_flow(pumps, given, standing_by, he
 def test_a_standby_is_tried_in_place_of_the_duty_pump(shut_off_m, severities):
     """The duty pump adds 20 m to the main's 10 m, and the outlet needs 25 m. The dead band is 3.5 m."""
     b = pump_set({"duty": 40, "standby": shut_off_m})
-    next(element for element in b.network.elements if element.fixture).fixture.min_pressure_pa = 25 * 9800
+    first = next(element for element in b.network.elements if element.fixture)
+    first.fixture = structs.replace(first.fixture, min_pressure_pa=25 * 9800)
     design = started(b, 10 * 9800 / PSI)
     assess(design)
     assert [flag.severity for flag in flagged(design, "weak-standby")] == severities
@@ -111,8 +113,8 @@ def test_a_loss_coefficient_replaces_the_usual_loss_of_a_meter():
 def test_a_steady_flow_that_leaves_a_hot_inlet_dry_is_told():
     b = building(1, "central", fixtures=("shower",))
     assert "fixture.hot_load" not in started(b).notes.assumed
-    fixture = next(element for element in b.network.elements if element.fixture).fixture
-    fixture.kind, fixture.continuous_m3_s = "unknown", 0.0006
+    shower = next(element for element in b.network.elements if element.fixture)
+    shower.fixture = structs.replace(shower.fixture, kind="unknown", continuous_m3_s=0.0006)
     assert "fixture.hot_load" in started(b).notes.assumed
 
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from ifc_plumbing.catalog.language import Translator
-from ifc_plumbing.model.network import Element, End, Fixture
+from ifc_plumbing.model.network import Element, End, Fixture, Network
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.overrides import JoiningSettings, Pair
-from ifc_plumbing.topology import connect
+from ifc_plumbing.topology import interpret
 from ifc_plumbing.topology.joining import join_ends, nearby
 from tests.readers_ifc.drawing import Drawing, joined_names, named, rules
 
@@ -26,9 +26,7 @@ def d():
 @pytest.fixture
 def joined(d, tmp_path):
     def run(**settings):
-        network = d.read(tmp_path)
-        connect(network, Settings(**settings))
-        return network
+        return interpret(d.read(tmp_path), Settings(**settings))
 
     return run
 
@@ -267,7 +265,7 @@ def test_a_stub_beyond_reach_is_a_near_miss(d, joined):
 
 def test_a_linked_fixture_with_connectors_and_no_body_is_joined_at_the_right_one(d, tmp_path):
     stub(d, "cold", 0.04), stub(d, "hot", 0.06, system="DOMESTICHOTWATER")
-    network = d.read(tmp_path)
+    network = Network.as_stated(d.read(tmp_path))
     network.elements[0].system, network.elements[1].system = "cold", "hot"
     ends = [End((0, 0.1, 0.6), system="hot"), End((0.1, 0.1, 0.6), system="cold")]
     network.elements.append(Element("basin", "fixture", ends=ends, fixture=Fixture("lavatory")))

@@ -9,10 +9,11 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 import ifc_plumbing
+from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.overrides import SystemOverride
 from ifc_plumbing.readers.models import read_models
-from ifc_plumbing.topology import connect
+from ifc_plumbing.topology import interpret
 from ifc_plumbing.topology.joining import join_ends
 from sample_models.generator import Options, block, export, mixed_supply
 from tests.support import shared
@@ -97,10 +98,8 @@ def test_a_generated_building_in_each_schema_unit_language_and_geometry(building
     assert_same(ifc_plumbing.size(export(built, tmp_path / "variant.ifc", options), supply_pressure="60 psi"), expected)
 
 
-def as_cold_water(name):
-    network = read_models([shared(f"models/{name}.ifc")])
-    connect(network, Settings(system=(SystemOverride(name="*", kind="cold"),)))
-    return network
+def as_cold_water(path):
+    return interpret(read_models([path]), Settings(system=(SystemOverride(name="*", kind="cold"),)))
 
 
 def pairs(network):
@@ -111,22 +110,20 @@ def pairs(network):
 def test_geometry_finds_the_joints_of_revits_ports_and_no_other(tmp_path, name):
     original, path = shared(f"models/{name}.ifc"), tmp_path / "portless.ifc"
     path.write_text(without(original.read_text("latin-1"), PORTS), "latin-1")
-    network = read_models([path])
+    network = Network.as_stated(read_models([path]))
     join_ends(network, Settings())
     assert pairs(network) == pairs(read_models([original]))
 
 
 def test_luartx_without_ports_has_the_joints_of_its_twin():
     twin = read_models([shared("models/luartx-heating.ifc")])
-    assert (pairs(as_cold_water("luartx-heating-no-ports")), len(twin.joints)) == (pairs(twin), 228)
+    assert (pairs(as_cold_water(shared("models/luartx-heating-no-ports.ifc"))), len(twin.joints)) == (pairs(twin), 228)
 
 
 def test_ddscad_is_one_network_with_its_ports_and_without(tmp_path):
-    network = as_cold_water("ddscad-heating-2x3")
+    network = as_cold_water(shared("models/ddscad-heating-2x3.ifc"))
     path = tmp_path / "portless.ifc"
     path.write_text(without(shared("models/ddscad-heating-2x3.ifc").read_text("latin-1"), PORTS), "latin-1")
-    portless = read_models([path])
-    connect(portless, Settings(system=(SystemOverride(name="*", kind="cold"),)))
-    assert pairs(network) == pairs(portless)
+    assert pairs(network) == pairs(as_cold_water(path))
     a, b = np.array([(joint.a, joint.b) for joint in network.joints]).T
     assert connected_components(coo_array((a + 1, (a, b)), (len(network.elements),) * 2), directed=False)[0] == 1

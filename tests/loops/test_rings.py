@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 import pytest
+from msgspec import structs
 
 from ifc_plumbing import analyze, size
 from ifc_plumbing.catalog.codes import load_code
@@ -143,7 +144,8 @@ def test_neither_element_order_nor_modelled_sizes_change_the_sizes(seed):
     other.network = shuffled(other.network, seed)
     for element in other.network.elements:
         if element.pipe:
-            element.pipe.size = random.Random(element.id).choice((None, *element.pipe.material.sizes))
+            size = random.Random(element.id).choice((None, *element.pipe.material.sizes))
+            element.pipe = structs.replace(element.pipe, size=size)
     designs = [design_of(builder) for builder in (one, other)]
     assert np.allclose(*(size_pipes(design).residual_pa for design in designs))
     assert designs[0].sizes == designs[1].sizes

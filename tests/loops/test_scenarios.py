@@ -143,7 +143,7 @@ def test_a_file_runs_with_its_own_controls_and_chlorine(tmp_path):
 
 def behind_a_cistern(folder, scenario):
     (folder / "plumbing.toml").write_text(f'[equipment.storage]\nsupply = "indirect"\n[[scenario]]\n{scenario}\n')
-    return size(building(3, None).network, project=folder / "plumbing.toml")
+    return size(building(3, None).model(), project=folder / "plumbing.toml")
 
 
 @pytest.mark.parametrize("people", [None, 30])
@@ -191,7 +191,7 @@ def one_tap(folder, kind, loss_psi, scenario, **rating):
     device.rating = Rating(loss_pa=loss_psi * PSI, **rating)
     b.fixture(b.pipe(b.pipe(device)), "lavatory")
     (folder / "plumbing.toml").write_text(f"[[scenario]]\n{scenario}\n")
-    results = analyze(b.network, project=folder / "plumbing.toml", supply_pressure="60 psi")
+    results = analyze(b.model(), project=folder / "plumbing.toml", supply_pressure="60 psi")
     return results.scenarios[0].min_pressure_kpa * 1000 / PSI
 
 
@@ -210,7 +210,7 @@ def test_the_fastest_pipe_is_a_pipe_of_the_model_and_is_shown_by_name(tmp_path):
         element.name = element.name or "Copper"
     project = tmp_path / "plumbing.toml"
     project.write_text('[[scenario]]\nmax_velocity = "0.1 m/s"\n[[scenario]]\nkind = "extended-period"')
-    results = analyze(b.network, project=project, out=tmp_path / "out", formats="csv")
+    results = analyze(b.model(), project=project, out=tmp_path / "out", formats="csv")
     names = {pipe.id: pipe.name for pipe in results.pipes}
     [table] = (tmp_path / "out").rglob("*scenarios.csv")
     for scenario in results.scenarios:

@@ -2,6 +2,7 @@
 
 import math
 
+from ifc_plumbing.model.findings import Assumed, Flag
 from ifc_plumbing.readers.models import read_models
 
 METRE = "IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)"
@@ -137,5 +138,9 @@ def joined_names(network):
     return sorted("-".join(sorted(network.elements[at].name for at in (j.a, j.b))) for j in network.joints)
 
 
-def rules(network):
-    return sorted(flag.rule for flag in network.notes.flags)
+def rules(model):
+    return sorted(note.rule for note in model.notes if isinstance(note, Flag))
+
+
+def assumed(model):
+    return [note.key for note in model.notes if isinstance(note, Assumed)]

@@ -4,7 +4,7 @@ import pytest
 
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.readers.models import read_models
-from tests.readers_ifc.drawing import Drawing, joined_names, named, reals, rules
+from tests.readers_ifc.drawing import Drawing, assumed, joined_names, named, reals, rules
 
 
 def two_pipes(z=0):
@@ -47,7 +47,7 @@ def test_files_with_origins_of_their_own_are_placed_by_their_map_conversions(tmp
     network = read_models(paths)
     assert named(network, "first").pipe.path == ((0, 0, 0), (2, 0, 0))
     assert named(network, "second").pipe.path == ((10, 0, 0), (10, 2, 0))
-    assert list(network.notes.assumed) == ["placement of second.ifc"]
+    assert assumed(network) == ["placement of second.ifc"]
 
 
 def test_an_epanet_network_is_told_by_its_content_and_stands_alone(tmp_path):

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 import pytest
 
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.readers.ifc import tessellation
-from ifc_plumbing.readers.shapes import redraw_as_pipe
+from ifc_plumbing.topology.recognition.kinds import redraw_as_pipe
 from tests.readers_ifc.drawing import METRE, Drawing, listed, real, reals, rules
 
 START, STOP, R = (1, 2, 3), (4, 2, 3), 0.011
@@ -268,7 +269,7 @@ def test_a_proxy_that_is_a_tube_can_be_made_a_pipe(tmp_path):
     tube = d.element("IFCBUILDINGELEMENTPROXY", "tube", d.cylinder(START, STOP))
     d.port(tube, STOP), d.port(tube, START)
     d.element("IFCBUILDINGELEMENTPROXY", "crate", d.block((0, 0, 0), (1, 1, 1)))
-    tube, crate = d.read(tmp_path).elements
+    tube, crate = map(Element.as_stated, d.read(tmp_path).elements)
     assert (redraw_as_pipe(tube), redraw_as_pipe(crate), crate.kind) == (True, False, "unknown")
     assert (tube.kind, tube.pipe.path, [end.position for end in tube.ends]) == ("pipe", (STOP, START), [STOP, START])
 

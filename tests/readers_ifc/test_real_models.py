@@ -13,7 +13,8 @@ import pytest
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.readers.models import read_models
-from ifc_plumbing.topology import connect
+from ifc_plumbing.topology import interpret
+from tests.readers_ifc.drawing import rules
 from tests.support import shared
 
 
@@ -33,7 +34,7 @@ from tests.support import shared
 def test_pipes_and_joints(name, pipes, joints):
     network = read_models([shared(f"models/{name}.ifc")])
     assert (sum(e.kind == "pipe" for e in network.elements), len(network.joints)) == (pipes, joints)
-    assert network.notes.flags == []
+    assert rules(network) == []
 
 
 def test_the_house_has_its_diameters_only_as_four_arcs():
@@ -64,8 +65,8 @@ def test_the_house_needs_neither_scipy_nor_the_geometry_kernel():
         "import sys, subprocess; subprocess.run = None\n"
         "from ifc_plumbing.model.settings import Settings\n"
         "from ifc_plumbing.readers.models import read_models\n"
-        "from ifc_plumbing.topology.joining import join_ends\n"
-        "join_ends(read_models(sys.argv[1:]), Settings()); sys.exit('scipy' in sys.modules)"
+        "from ifc_plumbing.topology import interpret\n"
+        "interpret(read_models(sys.argv[1:]), Settings()); sys.exit('scipy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program, shared("models/revit-house-pt.ifc")]).returncode == 0
 
@@ -96,10 +97,10 @@ def test_a_damaged_model_gives_a_network_or_a_refusal(tmp_path, monkeypatch, see
     path = tmp_path / "damaged.ifc"
     path.write_text(damaged(shared(f"models/{name}.ifc").read_text("latin-1"), random.Random(seed)), "latin-1")
     try:
-        network = read_models([path])
+        model = read_models([path])
     except PlumbingError as error:
         assert "damaged.ifc" in str(error)
         return
-    connect(network, Settings())
+    network = interpret(model, Settings())
     assert np.isfinite([end.position for e in network.elements for end in e.ends if end.position]).all()
     assert all(e.pipe.length_m is None or 0 < e.pipe.length_m < np.inf for e in network.elements if e.pipe)

@@ -2,8 +2,8 @@
 
 import pytest
 
-from ifc_plumbing.model.network import Untyped
-from tests.readers_ifc.drawing import METRE, Drawing, named
+from ifc_plumbing.model.as_read import Untyped
+from tests.readers_ifc.drawing import METRE, Drawing, assumed, named
 
 
 def converted(name, unit_type, factor, base):
@@ -41,7 +41,7 @@ def test_only_the_assigned_unit_of_length_counts(tmp_path, unit, metres, system)
 
 
 def test_a_file_without_units_is_in_metres_and_says_so(tmp_path):
-    assert list(Drawing(units=[]).read(tmp_path).notes.assumed) == ["length_unit"]
+    assert assumed(Drawing(units=[]).read(tmp_path)) == ["length_unit"]
 
 
 @pytest.mark.parametrize(

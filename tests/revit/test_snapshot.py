@@ -11,6 +11,7 @@ import pytest
 import ifc_plumbing
 from ifc_plumbing.cli import main
 from ifc_plumbing.model.errors import PlumbingError
+from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.units import FOOT, INCH
 from ifc_plumbing.readers.revit import read_snapshot
 from sample_models.generator import Options, block, export
@@ -97,7 +98,9 @@ def test_no_fixture_is_counted_twice(revit):
     model.add("RevitLinkInstance", name="Arquitectura.rvt", document=Model(building).content, shift=[0, 0, 0], angle=0)
     network = read_snapshot(snapshot_of(revit, model))
     assert [element.kind for element in network.elements].count("fixture") == 2
-    assert [(flag.rule, len(flag.elements)) for flag in network.notes.flags] == [("linked-doubles", 2)]
+    assert [(flag.rule, len(flag.elements)) for flag in Network.as_stated(network).notes.flags] == [
+        ("linked-doubles", 2)
+    ]
 
 
 def test_a_fixture_counts_inside_casework_and_in_another_category(revit, tmp_path):
@@ -119,7 +122,7 @@ def test_imported_shapes_have_a_category_but_no_type_and_no_connectors(revit):
     model.add("Element", category="OST_PlumbingFixtures", name="Inodoro", box=[[50, 0, 0], [52, 2, 2]])
     network = read_snapshot(snapshot_of(revit, model, python=2))
     assert "Inodoro" in [element.name for element in network.elements if element.kind == "fixture"]
-    assert [flag.elements for flag in network.notes.flags] == [[pipe["uid"]]]
+    assert [flag.elements for flag in Network.as_stated(network).notes.flags] == [[pipe["uid"]]]
 
 
 def test_a_pipe_that_has_not_the_segment_of_its_type_keeps_its_own_size_and_bore(revit):
@@ -165,7 +168,7 @@ def test_taps_insulation_and_what_is_not_in_the_finished_building(revit):
     assert (elements[riser["uid"]].pipe.locked, elements[main["uid"]].pipe.locked) == (True, False)
     assert not [element for element in network.elements if element.kind == "fixture"]
     assert len(network.joints) == len(building.joints) + 1 - 2
-    assert [flag.elements for flag in network.notes.flags] == [[duct["uid"]]]
+    assert [flag.elements for flag in Network.as_stated(network).notes.flags] == [[duct["uid"]]]
 
 
 @pytest.fixture
@@ -215,7 +218,7 @@ def test_a_pipe_type_takes_after_the_nearest_material(
     pipe = network.elements[0].pipe
     assert (pipe.material.key, pipe.material.sizes, pipe.size.nominal) == (key, (pipe.size,), text)
     assert (pipe.size.inner_m, pipe.size.bore_class_m) == pytest.approx((inner_mm / 1000, bore_class_in * INCH))
-    assert bool(network.notes.assumed) == assumed
+    assert bool(Network.as_stated(network).notes.assumed) == assumed
 
 
 def device_of(content):

@@ -1,13 +1,19 @@
-"""Networks as a reader leaves them, and short ways to look at what was made of them."""
+"""Models as a reader leaves them, and short ways to look at what was made of them."""
 
-from ifc_plumbing.model.network import Network, Pipe
+from msgspec import structs
+
+from ifc_plumbing.model.as_read import Pipe
 from ifc_plumbing.model.settings import Settings
-from ifc_plumbing.topology import connect, lay_out
+from ifc_plumbing.topology import interpret, lay_out
 from tests.networks import Builder
 
 
 class Export(Builder):
-    """A Builder whose elements have only a class, words and geometry."""
+    """A Builder whose elements have only a class, words and geometry.
+
+    After `connected` or `laid_out`, `network` is the one that was made, and each element that the builder handed
+    out shows what it was taken to be.
+    """
 
     def add(self, kind, at, after=None, **fields):
         element = super().add(kind, at, after, **{"name": ""} | fields)
@@ -25,12 +31,21 @@ class Export(Builder):
     def thing(self, after, kind, name="", typed="", **fields):
         return self.device(after, kind, name=name, predefined_type=typed, **fields)
 
-    def connected(self, **settings) -> Network:
-        connect(self.network, Settings(**settings))
-        return self.network
+    def connected(self, **settings):
+        return self._show(interpret(self.model(), Settings(**settings)))
 
     def laid_out(self, **settings):
-        return lay_out(self.connected(**settings), Settings(**settings))
+        layout = lay_out(interpret(self.model(), Settings(**settings)), Settings(**settings))
+        self._show(layout.network)
+        return layout
+
+    def _show(self, network):
+        handed_out = {element.id: element for element in self.network.elements}
+        for element in network.elements:
+            for name, value in structs.asdict(element).items():
+                setattr(handed_out[element.id], name, value)
+        self.network = network
+        return network
 
 
 def rules(network):
@@ -38,7 +53,7 @@ def rules(network):
 
 
 def link_of(layout, element):
-    return next(link for link in layout.links if link.element is element and link.kind != "source")
+    return next(link for link in layout.links if link.element.id == element.id and link.kind != "source")
 
 
 def sources(layout):

@@ -9,7 +9,7 @@ from ifc_plumbing.cli import main
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.readers.models import read_models
 from ifc_plumbing.readers.project import read_project
-from ifc_plumbing.topology import connect, lay_out
+from ifc_plumbing.topology import interpret, lay_out
 from ifc_plumbing.topology.survey import survey_of
 from ifc_plumbing.writers.project import project_text
 from tests.support import SAMPLES, shared
@@ -47,8 +47,7 @@ def test_init_changes_nothing_and_overwrites_nothing(tmp_path):
 @pytest.mark.parametrize("name", ["revit-house-pt", "revit-heater-de", "bonsai-hot-water"])
 def test_inits_entries_say_what_was_understood(name, tmp_path):
     def understood(settings):
-        network = read_models([model])
-        connect(network, settings)
+        network = interpret(read_models([model]), settings)
         layout = lay_out(network, settings)
         assert "unmatched-override" not in rules(network)
         return [(link.element.id, link.service) for link in layout.links], [o.fixture.fixture for o in layout.outlets]

@@ -110,7 +110,7 @@ def test_a_hand_valve_in_a_bypass_is_shut(valve, loops):
     if not loops:
         link = layout.links[layout.outlets[0].link]
         assert layout.links[layout.links[link.parent].parent].element is prv
-        assert any(key.endswith(".closed") for key in b.network.notes.assumed)
+        assert any(key.endswith(".closed") for key in b.layout().network.notes.assumed)
 
 
 def test_a_closed_valve_leaves_the_rest_unreached():
@@ -119,7 +119,7 @@ def test_a_closed_valve_leaves_the_rest_unreached():
     b.fixture(b.pipe(tee), id="wet")
     b.fixture(b.pipe(b.valve(b.pipe(tee, (0, 1, 0)), rating=Rating(closed=True))), id="dry")
     assert outlets(b.layout()) == [("wet", "cold")]
-    assert rules(b.network) == ["unreached"]
+    assert rules(b.layout().network) == ["unreached"]
 
 
 def test_water_does_not_cross_a_fixture():
@@ -165,7 +165,7 @@ def test_a_master_mixer_passes_hot_water():
     for _ in range(3):
         b.join(b.pipe(cold), b.fixture(b.pipe(tempered)))
     assert len(b.layout().outlets) == 6
-    assert rules(b.network) == ["master-mixer"]
+    assert rules(b.layout().network) == ["master-mixer"]
 
 
 @pytest.mark.parametrize("labelled", [True, False])
@@ -214,7 +214,7 @@ def test_one_mislabelled_pipe_does_not_make_the_main_hot():
     b = Builder()
     b.fixture(b.pipe(b.pipe(b.entry(), system="hot"), system="cold"), "water-closet", id="wc")
     assert outlets(b.layout()) == [("wc", "cold")]
-    assert rules(b.network) == ["hot-cold-crossed"]
+    assert rules(b.layout().network) == ["hot-cold-crossed"]
 
 
 def test_arrestors_hang_on_a_node_and_a_hot_tank_does_not_break_the_pressure():
@@ -254,5 +254,5 @@ def test_a_loose_pipe_is_an_error_only_where_its_fixture_needs_it(system, severi
     b = Builder()
     basin = b.fixture(main := b.entry())
     b.join(b.pipe(None, (0, 0, -9), at=(1, 0, 9), system=system), basin)
-    b.layout(Settings(source=(SourceOverride(id=(main.id,)),)))
-    assert [(flag.rule, flag.severity) for flag in b.network.notes.flags] == [("unreached", severity)]
+    layout = b.layout(Settings(source=(SourceOverride(id=(main.id,)),)))
+    assert [(flag.rule, flag.severity) for flag in layout.network.notes.flags] == [("unreached", severity)]

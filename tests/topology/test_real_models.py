@@ -1,27 +1,31 @@
 """What others exported, against what their sources say of them."""
 
 import csv
+import dataclasses
 import re
 
 import pytest
+from msgspec.structs import replace
 
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.readers.models import read_models
-from ifc_plumbing.topology import connect, lay_out
+from ifc_plumbing.topology import interpret, lay_out
 from tests.support import shared
 from tests.topology.reading import rules, sources
 
 
+def without_systems(element):
+    properties = {key: value for key, value in element.properties.items() if not key.startswith("System")}
+    ends = tuple(replace(end, label="") for end in element.ends)
+    return replace(element, systems=(), properties=properties, ends=ends)
+
+
 def laid_out(name, *, systems=True):
-    network = read_models([shared(f"models/{name}.ifc")])
-    for element in () if systems else network.elements:
-        element.systems = ()
-        element.properties = {key: value for key, value in element.properties.items() if not key.startswith("System")}
-        for end in element.ends:
-            end.label = ""
-    connect(network, Settings())
-    return lay_out(network, Settings())
+    model = read_models([shared(f"models/{name}.ifc")])
+    if not systems:
+        model = dataclasses.replace(model, elements=tuple(map(without_systems, model.elements)))
+    return lay_out(interpret(model, Settings()), Settings())
 
 
 def metres(layout, service):

@@ -8,7 +8,7 @@ import pytest
 from ifc_plumbing.catalog.lookup import DATA
 from ifc_plumbing.catalog.materials import material_keys
 from ifc_plumbing.catalog.vocabulary import find_terms
-from ifc_plumbing.model.network import FixtureKind, Kind, Untyped
+from ifc_plumbing.model.as_read import FixtureKind, Kind, Untyped
 from ifc_plumbing.model.units import PSI
 from tests.topology.reading import Export, rules, sources
 
@@ -279,30 +279,34 @@ def test_the_authors_figures_are_used_where_plausible(properties, pressure_psi, 
 )
 def test_sizes_are_reconciled_with_the_catalogue(material, drawn_m, properties, key, nominal):
     x = Export()
-    pipe = x.main(material_name=material, drawn_m=drawn_m, properties=properties).pipe
+    main = x.main(material_name=material, drawn_m=drawn_m, properties=properties)
     x.connected()
+    pipe = main.pipe
     assert (pipe.material.key, pipe.size.nominal, pipe.material_assumed) == (key, nominal, False)
 
 
 def test_the_systems_name_as_material_gives_way_to_the_types():
     x = Export()
-    pipe = x.main(material_name="Água Fria", type_name="PVC Soldável", drawn_m=0.025).pipe
+    main = x.main(material_name="Água Fria", type_name="PVC Soldável", drawn_m=0.025)
     x.connected()
+    pipe = main.pipe
     assert (pipe.material.key, pipe.size.inner_m) == ("pvc-metric", pytest.approx(0.0216))
 
 
 def test_a_missing_material_is_assumed_and_said():
     x = Export()
-    pipe = x.main(drawn_m=0.028575).pipe
+    main = x.main(drawn_m=0.028575)
     x.connected()
+    pipe = main.pipe
     assert (pipe.material.key, pipe.size.nominal, pipe.material_assumed) == ("copper-l", '1"', True)
     assert "material" in x.network.notes.assumed
 
 
 def test_an_odd_diameter_keeps_an_honest_bore():
     x = Export()
-    pipe = x.main(material_name="PVC NBR 5648", drawn_m=0.0285).pipe
+    main = x.main(material_name="PVC NBR 5648", drawn_m=0.0285)
     x.connected()
+    pipe = main.pipe
     assert 0.0216 < pipe.size.inner_m < 0.0278
     assert rules(x.network) == ["off-catalogue"]
 

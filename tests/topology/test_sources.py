@@ -26,8 +26,8 @@ def test_dangling_and_capped_branches_are_open_ends():
     layout = b.layout()
     assert sources(layout) == [entry]
     assert sorted(end.capped for end in layout.open_ends) == [False, True]
-    assert "source" in b.network.notes.assumed
-    assert rules(b.network) == []
+    assert "source" in b.layout().network.notes.assumed
+    assert rules(b.layout().network) == []
 
 
 def test_a_dangling_branch_is_no_source_even_when_there_is_no_other():
@@ -36,7 +36,7 @@ def test_a_dangling_branch_is_no_source_even_when_there_is_no_other():
     b.fixture(b.pipe(tee))
     b.pipe(tee, (0, 0, 2), size='1/2"')
     assert b.layout().links == []
-    assert rules(b.network) == ["no-source"]
+    assert rules(b.layout().network) == ["no-source"]
 
 
 def test_a_meter_decides_between_free_ends_and_a_tie_is_flagged():
@@ -48,8 +48,8 @@ def test_a_meter_decides_between_free_ends_and_a_tie_is_flagged():
     b = Builder()
     entry, tee = house(b)
     b.pipe(tee, (0, -1, 1))
-    assert sources(b.layout()) == [entry]
-    assert rules(b.network) == ["doubtful-source"]
+    assert [source.id for source in sources(b.layout())] == [entry.id]
+    assert rules(b.layout().network) == ["doubtful-source"]
 
 
 def test_two_metered_services_make_a_loop():
@@ -71,7 +71,7 @@ def test_a_hot_stub_is_no_source(labelled):
     b.pipe(hot, (0, 0, -5), size='2"')
     for element in () if labelled else b.network.elements:
         element.system = "potable"
-    assert sources(b.layout()) == [entry]
+    assert [source.id for source in sources(b.layout())] == [entry.id]
 
 
 @pytest.mark.parametrize("beyond", [1, 9])
@@ -82,7 +82,7 @@ def test_a_run_with_a_pipe_missing_is_not_fed_from_the_gap(beyond):
     adrift, _ = house(b, at=(5, 0, 0), fixtures=beyond)
     layout = b.layout()
     assert sources(layout) == [entry]
-    [flag] = b.network.notes.flags
+    [flag] = b.layout().network.notes.flags
     assert (flag.rule, flag.severity, flag.elements[0]) == ("unreached", "error", adrift.id)
 
 
@@ -91,8 +91,8 @@ def test_a_service_that_is_cut_off_is_still_the_source():
     entry = b.pipe(None, at=(0, 0, 0))
     b.pipe(b.device(entry, "meter"))
     house(b, at=(3, 0, 0))
-    assert sources(b.layout()) == [entry]
-    assert "unreached" in rules(b.network)
+    assert [source.id for source in sources(b.layout())] == [entry.id]
+    assert "unreached" in rules(b.layout().network)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_a_separate_piece_has_an_entry_only_beside_the_first_or_as_another_house
     house(b, fixtures=5)
     house(b, at=at, fixtures=fixtures)
     assert len(sources(b.layout())) == 1 + fed
-    assert rules(b.network) == ["doubtful-source" if fed else "unreached"]
+    assert rules(b.layout().network) == ["doubtful-source" if fed else "unreached"]
 
 
 def test_a_heater_with_no_feed_is_a_source_with_a_finding():
@@ -113,7 +113,7 @@ def test_a_heater_with_no_feed_is_a_source_with_a_finding():
     b.fixture(b.pipe(heater), "dishwasher")
     layout = b.layout()
     assert (sources(layout), layout.outlets[0].service) == ([heater], "hot")
-    assert rules(b.network) == ["unconnected-cold"]
+    assert rules(b.layout().network) == ["unconnected-cold"]
 
 
 def test_a_cistern_is_the_source_and_the_roof_tank_that_it_fills_a_device():
@@ -123,8 +123,9 @@ def test_a_cistern_is_the_source_and_the_roof_tank_that_it_fills_a_device():
     b.fixture(b.pipe(roof, (0, 1, -5), at=(1, 0, 10)))
     cistern.box, roof.box, roof.ends[1] = ((-1, -1, 0), (0, 1, 2)), ((0, 0, 10), (1, 1, 11)), End((1, 0, 10))
     layout = b.layout()
-    assert sources(layout) == [cistern]
+    assert [source.id for source in sources(layout)] == [cistern.id]
     assert link_of(layout, roof).kind == "device"
+    [cistern], roof = sources(layout), link_of(layout, roof).element
     assert (cistern.rating.low_level_m, cistern.rating.high_level_m) == pytest.approx((0.1, 1.7))
     assert (roof.rating.low_level_m, roof.rating.high_level_m) == pytest.approx((10, 10.85))
 

@@ -3,6 +3,7 @@
 import ifcopenshell
 from ifcopenshell.util.element import get_psets
 
+from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.results import Basis, Results
 from ifc_plumbing.model.results.devices import DeviceResult
 from ifc_plumbing.model.results.network import FixtureResult, OutletResult, PipeResult
@@ -50,7 +51,7 @@ def results_for(network, flow_l_s=0.5):
 
 
 def write_back(path, flow_l_s=0.5, folder=None):
-    network = read_models([path])
+    network = Network.as_stated(read_models([path]))
     target = (folder or path.parent) / f"{path.stem}.sized.ifc"
     write_ifc(results_for(network, flow_l_s), network, 0, target)
     return target

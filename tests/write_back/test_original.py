@@ -9,6 +9,7 @@ import ifcopenshell
 import pytest
 from ifcopenshell.util.element import remove_deep2, replace_element
 
+from ifc_plumbing.model.network import Network
 from ifc_plumbing.readers.models import read_models
 from ifc_plumbing.writers.ifc import write_ifc
 from sample_models.generator import Options, export
@@ -81,7 +82,7 @@ def test_each_member_of_an_archive(tmp_path):
     with zipfile.ZipFile(archive_path := tmp_path / "both.ifczip", "w") as archive:
         for member in members:
             archive.write(member, member.name)
-    network = read_models([archive_path])
+    network = Network.as_stated(read_models([archive_path]))
     assert len(network.files) == 2
     for number, file in enumerate(network.files):
         write_ifc(results_for(network), network, number, target := tmp_path / "b.ifc")

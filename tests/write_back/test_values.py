@@ -5,6 +5,7 @@ import re
 import ifcopenshell
 import pytest
 
+from ifc_plumbing.model.network import Network
 from ifc_plumbing.readers.models import read_models
 from ifc_plumbing.writers.ifc import write_ifc
 from sample_models.generator import Options, export
@@ -93,7 +94,7 @@ def test_two_devices_on_one_pipe(tmp_path):
 
 
 def test_awkward_values(tmp_path):
-    network = read_models([exported(tmp_path)])
+    network = Network.as_stated(read_models([exported(tmp_path)]))
     results = results_for(network, flow_l_s=float("nan"))
     results.pipes[0].material = "🚿" + "x" * 300
     write_ifc(results, network, 0, target := tmp_path / "b.ifc")
@@ -110,7 +111,7 @@ def test_equal_values_are_shared_and_sets_are_not(tmp_path):
 
 
 def test_each_file_of_a_federation_gets_its_own_elements(tmp_path):
-    network = read_models(export(washroom(), tmp_path / "a.ifc", Options(fixtures_apart=True)))
+    network = Network.as_stated(read_models(export(washroom(), tmp_path / "a.ifc", Options(fixtures_apart=True))))
     counts = []
     for file in range(2):
         write_ifc(results_for(network), network, file, target := tmp_path / "b.ifc")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NewType
 
-from ifc_plumbing.model.network import Use
+from ifc_plumbing.model.as_read import Use
 from ifc_plumbing.model.settings.audit import AuditSettings
 from ifc_plumbing.model.settings.cost import CostSettings
 from ifc_plumbing.model.settings.equipment import EquipmentSettings

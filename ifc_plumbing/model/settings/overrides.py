@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from ifc_plumbing.model.network import FixtureKind, Kind, Use
+from ifc_plumbing.model.as_read import FixtureKind, Kind, Use
 from ifc_plumbing.model.settings.fields import Amount, Elevation, Flow, Length, Pressure, Selector, Volume
 
 

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from ifc_plumbing.model.network import Network
+from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.readers.epanet.lines import looks_like_inp
 
 __all__ = ["looks_like_inp", "read_inp"]
 
 
-def read_inp(path: Path) -> Network:
+def read_inp(path: Path) -> Model:
     """The network as it stands at time zero."""
     from ifc_plumbing.readers.epanet.network import read_network
 

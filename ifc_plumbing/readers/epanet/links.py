@@ -6,9 +6,10 @@ from functools import cache, partial
 import numpy as np
 from epanet_plus import EpanetAPI
 from epanet_plus import EpanetConstants as En
+from msgspec import structs
 
+from ifc_plumbing.model.as_read import Curve, ModelElement, Pipe, Rating
 from ifc_plumbing.model.mains import ControlValve, Mains
-from ifc_plumbing.model.network import Curve, Element, Pipe, Rating
 from ifc_plumbing.model.units import GRAVITY, LITRE, UnitSystem
 from ifc_plumbing.readers.epanet.materials import pipe_material, pipe_size, sizes_on_offer
 from ifc_plumbing.readers.epanet.pumps import at_speed, head_curve, power_curve
@@ -20,7 +21,7 @@ _VALVES = {
 _PIPES = (En.EN_PIPE, En.EN_CVPIPE)
 
 
-def read_links(project: EpanetAPI, mains: Mains, units: UnitSystem) -> list[Element]:
+def read_links(project: EpanetAPI, mains: Mains, units: UnitSystem) -> list[ModelElement]:
     """Each link, in EPANET's order and without its ends."""
     kinds = {index: project.getlinktype(index) for index in range(1, project.getcount(En.EN_LINKCOUNT) + 1)}
     bores = {i: project.getlinkvalue(i, En.EN_DIAMETER) / 1000 for i, kind in kinds.items() if kind in _PIPES}
@@ -29,9 +30,9 @@ def read_links(project: EpanetAPI, mains: Mains, units: UnitSystem) -> list[Elem
     links = []
     for index, kind in kinds.items():
         name = project.getlinkid(index)
-        element = Element(name, "pipe", name=name, category="Pipe", system="cold", evidence="EPANET")
+        element = ModelElement(name, "pipe", name=name, type_name="Pipe", category="Pipe", declared_by="EPANET")
         if kind in _PIPES:
-            element.pipe = Pipe(
+            pipe = Pipe(
                 length_m=project.getlinkvalue(index, En.EN_LENGTH),
                 inner_m=bores[index],
                 material=material_of(project.getlinkvalue(index, En.EN_ROUGHNESS)),
@@ -40,18 +41,16 @@ def read_links(project: EpanetAPI, mains: Mains, units: UnitSystem) -> list[Elem
                 closed=kind == En.EN_PIPE and _is_shut(project, index),
                 check_valve=kind == En.EN_CVPIPE,
             )
+            links.append(structs.replace(element, pipe=pipe))
         elif kind == En.EN_PUMP:
-            _read_pump(project, index, element)
+            links.append(_as_pump(project, index, element))
         else:
-            element.kind, element.subtype, element.category = "valve", _VALVES[kind], "Valve"
-            _read_valve(project, index, element, mains)
-        element.type_name = element.subtype.upper() if element.category == "Valve" else element.category
-        links.append(element)
+            links.append(_as_valve(project, index, element, _VALVES[kind], mains))
     return links
 
 
 def _is_shut(project: EpanetAPI, index: int) -> bool:
-    """As against stopped for the moment by the heads around it, which our own solver decides."""
+    """Whether the file shuts a link. One that only the heads around it stop is left to our own solver."""
     return bool(project.getlinkvalue(index, En.EN_PUMP_STATE) == En.EN_PUMP_CLOSED)
 
 
@@ -65,30 +64,31 @@ def _curve(project: EpanetAPI, index: int, key: int) -> Curve:
     return tuple((flow * LITRE, head) for flow, head in _points(project, index, key))
 
 
-def _read_pump(project: EpanetAPI, index: int, element: Element) -> None:
-    element.kind, element.category = "pump", "Pump"
+def _as_pump(project: EpanetAPI, index: int, element: ModelElement) -> ModelElement:
     if project.getpumptype(index) == En.EN_CONST_HP:
-        element.subtype = "constant-power"
-        curve = power_curve(project.getlinkvalue(index, En.EN_PUMP_POWER))
+        subtype, curve = "constant-power", power_curve(project.getlinkvalue(index, En.EN_PUMP_POWER))
     else:
-        curve = head_curve(_curve(project, index, En.EN_PUMP_HCURVE))
+        subtype, curve = "", head_curve(_curve(project, index, En.EN_PUMP_HCURVE))
     speed = project.getlinkvalue(index, En.EN_SETTING)
     closed = speed <= 0 or _is_shut(project, index)
-    element.rating = Rating(curve=curve if closed else at_speed(curve, speed), closed=closed, directed=True)
+    rating = Rating(curve=curve if closed else at_speed(curve, speed), closed=closed, directed=True)
+    return structs.replace(element, kind="pump", subtype=subtype, type_name="Pump", category="Pump", rating=rating)
 
 
-def _read_valve(project: EpanetAPI, index: int, element: Element, mains: Mains) -> None:
-    setting, kind = project.getlinkvalue(index, En.EN_SETTING), element.subtype
+def _as_valve(project: EpanetAPI, index: int, element: ModelElement, kind: str, mains: Mains) -> ModelElement:
+    setting = project.getlinkvalue(index, En.EN_SETTING)
+    element = structs.replace(element, kind="valve", subtype=kind, type_name=kind.upper(), category="Valve")
     # EPANET gives no setting for a valve that is fixed open or shut.
     regulates = setting != 0 or project.getlinkvalue(index, En.EN_STATUS) > En.EN_OPEN
     one_way = regulates and kind in ("prv", "psv")
-    rating = element.rating = Rating(loss_pa=0.0, closed=_is_shut(project, index) and not one_way, directed=one_way)
+    rating = Rating(loss_pa=0.0, closed=_is_shut(project, index) and not one_way, directed=one_way)
     valve = ControlValve(
         project.getlinkvalue(index, En.EN_DIAMETER) / 1000, project.getlinkvalue(index, En.EN_MINORLOSS)
     )
     match kind if regulates or kind == "gpv" else "fixed":
         case "prv":
-            element.kind, rating.setting_pa = "prv", setting * mains.density_kg_m3 * GRAVITY
+            element = structs.replace(element, kind="prv")
+            rating = replace(rating, setting_pa=setting * mains.density_kg_m3 * GRAVITY)
         case "psv":
             inlet = project.getnodevalue(project.getlinknodes(index)[0], En.EN_ELEVATION)
             valve = replace(valve, upstream_head_m=inlet + setting)
@@ -99,10 +99,12 @@ def _read_valve(project: EpanetAPI, index: int, element: Element, mains: Mains) 
         case "tcv":
             valve = replace(valve, k=setting)
         case "gpv":
-            valve, rating.curve = replace(valve, k=0.0), _curve(project, index, En.EN_GPV_CURVE)
+            valve, rating = replace(valve, k=0.0), replace(rating, curve=_curve(project, index, En.EN_GPV_CURVE))
         case "pcv":
             # Its curve gives the per cent of full capacity by per cent open.
             opening, capacity = zip((0.0, 0.0), *_points(project, index, En.EN_PCV_CURVE), (100.0, 100.0), strict=True)
             share = float(np.interp(setting, opening, capacity)) / 100
-            valve, rating.closed = replace(valve, k=valve.k / max(share, 1e-6) ** 2), rating.closed or share == 0
+            valve = replace(valve, k=valve.k / max(share, 1e-6) ** 2)
+            rating = replace(rating, closed=rating.closed or share == 0)
     mains.valves[element.id] = valve
+    return structs.replace(element, rating=rating)

@@ -1,16 +1,19 @@
-"""Puts the nodes and links of an .inp file together as a network."""
+"""Puts the nodes and links of an .inp file together as a model."""
 
 import math
+from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from pathlib import Path
 
 from epanet_plus import EpanetAPI
 from epanet_plus import EpanetConstants as En
+from msgspec.structs import replace
 
+from ifc_plumbing.model.as_read import End, Joint, Model, ModelElement, ModelFile
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.geometry import Point
 from ifc_plumbing.model.mains import HeadLossFormula, Mains
-from ifc_plumbing.model.network import Element, End, Joint, ModelFile, Network, Point
 from ifc_plumbing.model.units import FOOT, UnitSystem
 from ifc_plumbing.readers.epanet.lines import data_lines, looks_like_inp
 from ifc_plumbing.readers.epanet.links import read_links
@@ -28,7 +31,7 @@ _DENSITY_KG_M3 = 1000.0
 _VISCOSITY_M2_S = 1.1e-5 * FOOT**2
 
 
-def read_network(path: Path) -> Network:
+def read_network(path: Path) -> Model:
     text = read_text(path)
     if not looks_like_inp(text):
         raise PlumbingError(f"{path}: this is not an EPANET file: it has no [JUNCTIONS] or [PIPES] section.")
@@ -50,12 +53,13 @@ def read_network(path: Path) -> Network:
             project.getnodeid(node): project.getnodevalue(node, En.EN_HEAD)
             for node in range(1, project.getcount(En.EN_NODECOUNT) + 1)
         }
-        network = Network([ModelFile(path, "epanet", "EPANET", units)], notes=notes, mains=mains)
-        _assemble(project, network, read_nodes(project, mains), read_links(project, mains, units))
-        _note_what_is_left_out(project, notes)
-    if not any(flag.rule in ("epanet-option", "epanet-leakage") for flag in notes.flags):
-        mains.epanet_heads_m = heads_m
-    return network
+        nodes, links = read_nodes(project, mains), read_links(project, mains, units)
+        elements, joints = _assembled(project, nodes, links, FOOT if units == "us" else 1.0)
+        _note_time_zero(project, notes)
+        left_out = list(_flag_left_out(project))
+    mains.epanet_heads_m.update({} if left_out else heads_m)
+    file = ModelFile(path, "epanet", "EPANET", units)
+    return Model((file,), elements, joints, notes=(*notes, *left_out), mains=mains)
 
 
 def _unit_system(text: str, notes: Notes) -> UnitSystem:
@@ -66,21 +70,24 @@ def _unit_system(text: str, notes: Notes) -> UnitSystem:
     return "si" if stated and stated[-1].startswith(_SI_FLOWS) else "us"
 
 
-def _assemble(project: EpanetAPI, network: Network, nodes: list[tuple[Element, float]], links: list[Element]) -> None:
-    spots, bends = read_plan(project, FOOT if network.files[0].units == "us" else 1.0)
-    points = [(*spot, elevation) for spot, (_, elevation) in zip(spots, nodes, strict=True)]
-    network.elements = [element for element, _ in nodes] + links
+def _assembled(
+    project: EpanetAPI, nodes: list[tuple[ModelElement, float]], links: list[ModelElement], plan_unit_m: float
+) -> tuple[tuple[ModelElement, ...], tuple[Joint, ...]]:
+    """The nodes and then the links, each with its ends, and the joints between them."""
+    spots, bends = read_plan(project, plan_unit_m)
+    ends = [End((*spot, elevation)) for spot, (_, elevation) in zip(spots, nodes, strict=True)]
+    counts, joints, placed = [0] * len(nodes), [], []
     for index, link in enumerate(links):
-        ends = [node - 1 for node in project.getlinknodes(index + 1)]
-        for end, node in enumerate(ends):
-            node_ends = network.elements[node].ends
-            network.joints.append(Joint(len(nodes) + index, end, node, len(node_ends)))
-            node_ends.append(End(points[node]))
-            link.ends.append(End(points[node]))
-        if link.pipe:
-            link.pipe.path = _centre_line(points[ends[0]], bends[index], points[ends[1]])
-    for (node, _), point in zip(nodes, points, strict=True):
-        node.ends = node.ends or [End(point)]  # EPANET allows a tank that nothing joins
+        first, second = (node - 1 for node in project.getlinknodes(index + 1))
+        for end, node in enumerate((first, second)):
+            joints.append(Joint(len(nodes) + index, end, node, counts[node]))
+            counts[node] += 1
+        start, stop = ((*spots[node], nodes[node][1]) for node in (first, second))
+        pipe = link.pipe and replace(link.pipe, path=_centre_line(start, bends[index], stop))
+        placed.append(replace(link, ends=(ends[first], ends[second]), pipe=pipe))
+    # EPANET allows a tank that nothing joins.
+    joined = (replace(node, ends=(ends[at],) * max(counts[at], 1)) for at, (node, _) in enumerate(nodes))
+    return (*joined, *placed), tuple(joints)
 
 
 def _centre_line(start: Point, bends: list[Spot], end: Point) -> tuple[Point, ...]:
@@ -90,19 +97,23 @@ def _centre_line(start: Point, bends: list[Spot], end: Point) -> tuple[Point, ..
     return (start, *((x, y, start[2] + climb * run) for (x, y), run in zip(bends, along, strict=False)), end)
 
 
-def _note_what_is_left_out(project: EpanetAPI, notes: Notes) -> None:
+def _note_time_zero(project: EpanetAPI, notes: Notes) -> None:
     if project.gettimeparam(En.EN_DURATION) or project.getcount(En.EN_RULECOUNT):
         reason = Phrase(
             "Demands, tank levels and simple controls are those of time zero; as in EPANET, rules act only later. "
             "An extended-period scenario runs the whole duration."
         )
         notes.assume("epanet.time", "0:00", reason)
+
+
+def _flag_left_out(project: EpanetAPI) -> Iterator[Flag]:
+    """What the file asks for and our solver does not do, so that its heads differ from EPANET's."""
     if project.getdemandmodel()[0] == En.EN_PDA:
         message = Phrase(
             "The file asks for pressure-driven demand. Every demand is drawn in full here, "
             "so pressures are lower than EPANET's wherever it would deliver less."
         )
-        notes.flags.append(Flag("epanet-option", "warning", [], message))
+        yield Flag("epanet-option", "warning", [], message)
     leaky = [
         project.getlinkid(index)
         for index in range(1, project.getcount(En.EN_LINKCOUNT) + 1)
@@ -111,4 +122,4 @@ def _note_what_is_left_out(project: EpanetAPI, notes: Notes) -> None:
     if leaky:
         message = Phrase("The leakage of {count} pipes is left out, so pressures are too high.", count=len(leaky))
         remedy = Phrase("Enter the leaks as emitters or demands.")
-        notes.flags.append(Flag("epanet-leakage", "error", leaky, message, remedy))
+        yield Flag("epanet-leakage", "error", leaky, message, remedy)

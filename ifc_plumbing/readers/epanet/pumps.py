@@ -2,7 +2,7 @@
 
 import math
 
-from ifc_plumbing.model.network import Curve
+from ifc_plumbing.model.as_read import Curve
 from ifc_plumbing.model.units import FOOT
 
 _STEPS = 600

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ifc_plumbing.model.as_read import ModelFile
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import ModelFile
 from ifc_plumbing.readers.ifc.container import step_bytes
 from ifc_plumbing.readers.ifc.schema import with_schema
 from ifc_plumbing.readers.ifc.syntax import with_text_escaped

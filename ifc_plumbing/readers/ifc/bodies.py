@@ -4,9 +4,10 @@ from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
+from msgspec.structs import replace
 
+from ifc_plumbing.model.as_read import End, ModelElement, Pipe
 from ifc_plumbing.model.geometry import Body, Box, Frame, Point, Shape, Tube, placed
-from ifc_plumbing.model.network import Element, End, Pipe
 from ifc_plumbing.readers.ifc import records as ifc
 from ifc_plumbing.readers.ifc.curves import Curves, UnknownGeometry
 from ifc_plumbing.readers.ifc.frames import BrokenGeometry, Frames
@@ -14,66 +15,68 @@ from ifc_plumbing.readers.ifc.shape_records import MappedItem, ProductShape, Rep
 from ifc_plumbing.readers.ifc.solids import Solids
 from ifc_plumbing.readers.ifc.tessellation import tessellate
 from ifc_plumbing.readers.ifc.words import read_layers
-from ifc_plumbing.readers.shapes import centre_line, draw_pipe, shape_box
+from ifc_plumbing.readers.shapes import centre_line, pipe_along, shape_box
 
 _BODIES = ("body", "unnamed")
 _ROLES = {"body", "axis", "box", "footprint", "plan", "annotation", "profile", "clearance", "lighting", "cog"}
 
 
 class Bodies:
-    def __init__(self, frames: Frames, angle_unit: float) -> None:
+    def __init__(self, frames: Frames, elements: list[ModelElement], angle_unit: float) -> None:
         self._step = frames.step
-        self._frames = frames
+        self._frames, self._elements = frames, elements
         self._solids = Solids(frames, Curves(frames, angle_unit))
         self._layers = read_layers(frames.step)
         self._boxes: dict[Shape, tuple[Point, Point]] = {}  # centre and half sides
         self._lines: dict[Shape, Tube | None] = {}
-        self._waiting: list[tuple[Element, ifc.Product]] = []
-        self.broken: list[Element] = []
+        self._waiting: list[tuple[int, ifc.Product]] = []
+        self.broken: list[int] = []  # the elements whose geometry cannot be read
 
-    def read(self, element: Element, product: ifc.Product) -> None:
-        if not self._give(element, product):
-            self._waiting.append((element, product))
+    def read(self, index: int, product: ifc.Product) -> None:
+        if not self._draw(index, product):
+            self._waiting.append((index, product))
 
-    def finish(self, elements: list[Element]) -> None:
-        """After all are read: what needs the geometry kernel goes to it at once."""
+    def finish(self) -> None:
+        """Draws the bodies that need the geometry kernel, all at once, and then completes the pipes."""
+        elements = self._elements
         if self._waiting:
             self._solids.tessellated = tessellate(self._step, self._solids.wanted)
-            for element, product in self._waiting:
-                if not self._give(element, product) or element.box is None:
-                    self.broken.append(element)
-        for element in elements:
+            for index, product in self._waiting:
+                if not self._draw(index, product) or elements[index].box is None:
+                    self.broken.append(index)
+        for index, element in enumerate(elements):
             if element.kind == "pipe" and element.pipe is None:
-                element.pipe, element.ends = Pipe(), [End(None, station_m=0.0), End(None)]
-        self._insulate({element.entity: element for element in elements})
+                elements[index] = replace(element, pipe=Pipe(), ends=(End(None, station_m=0.0), End(None)))
+        self._insulate({element.entity: index for index, element in enumerate(elements) if element.pipe})
 
-    def _insulate(self, elements: dict[int, Element]) -> None:
-        """Insulation may be drawn anywhere, so only its diameter is used."""
+    def _insulate(self, pipes: dict[int | None, int]) -> None:
+        """Gives pipes the thickness of their insulation. That may be drawn anywhere, so only its diameter is used."""
         for _, relation in self._step.each(ifc.Covering):
-            pipe = element.pipe if (element := elements.get(relation.whole or 0)) else None
+            element = self._elements[pipes[relation.whole]] if relation.whole in pipes else None
             for covering in map(self._step.__getitem__, relation.parts):
-                if pipe and pipe.drawn_m and isinstance(covering, ifc.Product):
+                if element and (pipe := element.pipe) and pipe.drawn_m and isinstance(covering, ifc.Product):
                     with suppress(BrokenGeometry, UnknownGeometry):
                         body = self._body(self._representations(covering), self._frames.world(None), *_BODIES)
                         if body and (line := self._line(body.shape)) and line.outer_m > pipe.drawn_m:
-                            pipe.insulation_m = (line.outer_m - pipe.drawn_m) / 2
+                            insulated = replace(pipe, insulation_m=(line.outer_m - pipe.drawn_m) / 2)
+                            self._elements[pipes[relation.whole]] = replace(element, pipe=insulated)
 
-    def _give(self, element: Element, product: ifc.Product) -> bool:
-        """False where the element has to wait for the geometry kernel."""
+    def _draw(self, index: int, product: ifc.Product) -> bool:
+        """Gives an element its layer and geometry. False where it has to wait for the geometry kernel."""
+        elements = self._elements
         try:
             shown = self._representations(product)
-            element.layer = self._layer(shown) if self._layers else ""
-            frame = self._frames.world(product.placement)
-            if element.kind == "pipe":
-                self._give_line(element, shown, frame)
-                if not shown and product.placement is not None:
-                    element.box = (frame[3], frame[3])
+            if self._layers:
+                elements[index] = replace(elements[index], layer=self._layer(shown))
+            element, frame = elements[index], self._frames.world(product.placement)
+            if element.kind == "pipe" and shown:
+                elements[index] = self._as_pipe(index, shown, frame)
             elif body := self._body(shown, frame, *_BODIES, "box"):
-                element.body, element.box = body, self._box(body)
+                elements[index] = replace(element, body=body, box=self._box(body))
             elif product.placement is not None:
-                element.box = (frame[3], frame[3])
+                elements[index] = replace(element, box=(frame[3], frame[3]))
         except BrokenGeometry:
-            self.broken.append(element)
+            self.broken.append(index)
         except UnknownGeometry:
             return False
         return True
@@ -90,7 +93,7 @@ class Bodies:
         return found
 
     def _body(self, shown: list[tuple[int, Representation]], frame: Frame, *roles: str) -> Body | None:
-        """From the first of these roles that has anything in it."""
+        """The body in the first of these roles of representation that has anything in it."""
         for role in roles:
             for _, representation in shown:
                 if _role(representation.identifier, representation.kind) == role:
@@ -99,19 +102,21 @@ class Bodies:
                         return body
         return None
 
-    def _give_line(self, element: Element, shown: list[tuple[int, Representation]], frame: Frame) -> None:
-        body = self._body(shown, frame, *_BODIES)
+    def _as_pipe(self, index: int, shown: list[tuple[int, Representation]], frame: Frame) -> ModelElement:
+        element, body = self._elements[index], self._body(shown, frame, *_BODIES)
         line = self._line(body.shape) if body else None
         if line is None or not line.outer_m:
             body = self._body(shown, frame, "axis") or body
             line = self._line(body.shape) if body else None
-        if body and line:
-            draw_pipe(element, line, body.frame)
-        elif body and element.category == "IfcFlowSegment":  # with no type, and shaped like a duct or a tray
-            element.kind, element.box = "other", self._box(body)
-        elif body:
-            element.box = self._box(body)
-            self.broken.append(element)
+        if body is None:
+            return element
+        if line:
+            pipe, tips, box = pipe_along(line, body.frame)
+            return replace(element, pipe=pipe, ends=tips, box=box)
+        if element.category == "IfcFlowSegment":  # with no type, and shaped like a duct or a tray
+            return replace(element, kind="other", box=self._box(body))
+        self.broken.append(index)
+        return replace(element, box=self._box(body))
 
     def _line(self, shape: Shape) -> Tube | None:
         if not shape.meshes:

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from ifc_plumbing.model.network import Kind
+from ifc_plumbing.model.as_read import Kind
 from ifc_plumbing.readers.ifc.schema import IfcClass
 
 _KINDS: dict[str, Kind] = {

@@ -9,8 +9,8 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from ifc_plumbing.model.as_read import ModelFile
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import ModelFile
 
 GIGABYTE = 1 << 30
 MAX_BYTES = 4 * GIGABYTE  # of one model, and of all the models in an archive

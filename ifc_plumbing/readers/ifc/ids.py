@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ifc_plumbing.catalog.lookup import DATA
+from ifc_plumbing.model.as_read import ModelFile
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import ModelFile
 from ifc_plumbing.readers.ifc import open_ifc
 from ifc_plumbing.readers.text import read_text
 

@@ -4,7 +4,9 @@ import math
 from collections import Counter, defaultdict
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from ifc_plumbing.model.as_read import End, Joint, ModelElement, Pipe
 from ifc_plumbing.model.geometry import (
     WORLD,
     Frame,
@@ -18,7 +20,6 @@ from ifc_plumbing.model.geometry import (
     toward,
     turned,
 )
-from ifc_plumbing.model.network import Element, End, Joint, Pipe
 from ifc_plumbing.readers.ifc import records as ifc
 from ifc_plumbing.readers.ifc.frames import BrokenGeometry, Frames
 from ifc_plumbing.readers.ifc.step import Step
@@ -49,7 +50,7 @@ class _Port(Struct, eq=False, gc=False):
 class Ports:
     """`place` each element's ports while its part of the file is decoded, and `join` once all have their bodies."""
 
-    def __init__(self, frames: Frames, elements: list[Element], systems: Systems) -> None:
+    def __init__(self, frames: Frames, elements: list[ModelElement], systems: Systems) -> None:
         self._frames, self._elements = frames, elements
         self._ports = _ports(frames.step, _owners(frames.step, elements), systems)
         self._held: defaultdict[int, list[_Port]] = defaultdict(list)
@@ -75,12 +76,13 @@ class Ports:
             _distrust_misplaced(elements[index], own)
         axis = _port_axis(held, elements)
         for index, own in held.items():
-            if (pipe := elements[index].pipe) is None:
-                _give_ends(elements[index], own, axis)
+            element = elements[index]
+            if (pipe := element.pipe) is None:
+                elements[index] = replace(element, ends=_ends_at_ports(element, own, axis))
             elif pipe.path:
-                _match_tips(elements[index], pipe, own, elements, held)
+                elements[index] = replace(element, ends=_tips_and_taps(element, pipe, own, elements, held))
             else:
-                _draw_between(elements[index], pipe, own)
+                elements[index] = _drawn_between_ports(element, pipe, own)
         joints = _joints(pairs, elements)
         for port in self._ports.values():
             port.mate = None  # or the pairs would never be freed
@@ -97,7 +99,7 @@ class Ports:
         return pairs
 
 
-def _owners(step: Step, elements: list[Element]) -> dict[int, int]:
+def _owners(step: Step, elements: list[ModelElement]) -> dict[int, int]:
     indices = {element.entity: index for index, element in enumerate(elements)}
     owners: dict[int, int] = {}
     for _, nesting in step.each(ifc.Nesting):
@@ -124,7 +126,7 @@ def _ports(step: Step, owners: dict[int, int], systems: Systems) -> dict[int, _P
     return ports
 
 
-def _are_unplaced(held: dict[int, list[_Port]], elements: list[Element]) -> bool:
+def _are_unplaced(held: dict[int, list[_Port]], elements: list[ModelElement]) -> bool:
     """Whether the file leaves every port at its element's origin, which shows in the pipes."""
     seen = False
     for index, ports in held.items():
@@ -135,7 +137,7 @@ def _are_unplaced(held: dict[int, list[_Port]], elements: list[Element]) -> bool
     return seen
 
 
-def _distrust_misplaced(element: Element, ports: list[_Port]) -> None:
+def _distrust_misplaced(element: ModelElement, ports: list[_Port]) -> None:
     """Forgets the place of a port that is far from its element, or of ports that all sit at one point."""
     first, last = ports[0].position, ports[-1].position
     heaped = (
@@ -148,7 +150,7 @@ def _distrust_misplaced(element: Element, ports: list[_Port]) -> None:
     if heaped:
         for port in ports:
             port.position = None
-    elif element.box and element.is_drawn:
+    elif element.box and (element.pipe.path if element.pipe else element.body):
         (a, b, c), (d, e, f) = element.box
         reach = _ON_PIPE_M if element.pipe else _ON_BODY_M
         for port in ports:
@@ -157,7 +159,7 @@ def _distrust_misplaced(element: Element, ports: list[_Port]) -> None:
                 port.position = None
 
 
-def _port_axis(held: dict[int, list[_Port]], elements: list[Element]) -> int | None:
+def _port_axis(held: dict[int, list[_Port]], elements: list[ModelElement]) -> int | None:
     """Which axis of its placement this file points along the pipe: z in Revit, x in others, none in some."""
     votes: Counter[int] = Counter()
     asked = 0
@@ -170,7 +172,8 @@ def _port_axis(held: dict[int, list[_Port]], elements: list[Element]) -> int | N
     return next((axis for axis, count in votes.most_common(1) if count >= 0.9 * asked), None)
 
 
-def _give_ends(element: Element, ports: list[_Port], axis: int | None) -> None:
+def _ends_at_ports(element: ModelElement, ports: list[_Port], axis: int | None) -> tuple[End, ...]:
+    ends: list[End] = []
     for port in ports:
         direction = None
         if position := port.position:
@@ -186,8 +189,9 @@ def _give_ends(element: Element, ports: list[_Port], axis: int | None) -> None:
                 if abs(outward) < _SAME_PLACE_M and (centre := _centre(element)):
                     outward = dot(direction, minus(position, centre))
                 direction = direction if outward >= 0 else times(direction, -1)
-        port.end = len(element.ends)
-        element.ends.append(End(position, direction, label=port.label))
+        port.end = len(ends)
+        ends.append(End(position, direction, label=port.label))
+    return tuple(ends)
 
 
 def _is_surplus(port: _Port, position: Point, ports: list[_Port]) -> bool:
@@ -195,24 +199,24 @@ def _is_surplus(port: _Port, position: Point, ports: list[_Port]) -> bool:
     return any(place and math.dist(place, position) < _SAME_PLACE_M for place in others)
 
 
-def _match_tips(
-    element: Element, pipe: Pipe, ports: list[_Port], elements: list[Element], held: dict[int, list[_Port]]
-) -> None:
+def _tips_and_taps(
+    element: ModelElement, pipe: Pipe, ports: list[_Port], elements: list[ModelElement], held: dict[int, list[_Port]]
+) -> tuple[End, ...]:
     """A port is a tip of the pipe, or a tap in its side. A surplus port that is joined to nothing is dropped."""
-    first, last = pipe.path[0], pipe.path[-1]
+    ends, first, last = list(element.ends), pipe.path[0], pipe.path[-1]
     unsure = []
     for port in ports:
         if port.position:
             to_first, to_last = math.dist(port.position, first), math.dist(port.position, last)
             if to_first < _AT_TIP_M or to_last < _AT_TIP_M:
                 port.end = 1 if to_last < to_first else 0
-                end = element.ends[port.end]
-                end.label = end.label or port.label
+                if port.label and not ends[port.end].label:
+                    ends[port.end] = replace(ends[port.end], label=port.label)
                 continue
         if port.mate:
             unsure.append((port, port.mate))
     if not unsure:
-        return
+        return tuple(ends)
     free = {0, 1} - {port.end for port in ports if port.mate}
     places = {port: _place(port, mate, pipe, elements, held) for port, mate in unsure}
     for port in sorted(places, key=lambda port: min(_gap(places[port], first), _gap(places[port], last))):
@@ -227,14 +231,17 @@ def _match_tips(
         on_axis = port.position is not None or _gap(place, foot) < _AT_TIP_M
         in_side = on_axis and _AT_TIP_M < station < (pipe.length_m or 0.0) - _AT_TIP_M
         if tip is None or (in_side and _gap(place, pipe.path[-tip]) > 3 * _AT_TIP_M):
-            port.end = len(element.ends)
-            element.ends.append(End(foot, label=port.label, station_m=station))
+            port.end = len(ends)
+            ends.append(End(foot, label=port.label, station_m=station))
         else:
-            port.end, element.ends[tip].label = tip, port.label
+            port.end, ends[tip] = tip, replace(ends[tip], label=port.label)
             free.remove(tip)
+    return tuple(ends)
 
 
-def _place(port: _Port, mate: _Port, pipe: Pipe, elements: list[Element], held: dict[int, list[_Port]]) -> Point | None:
+def _place(
+    port: _Port, mate: _Port, pipe: Pipe, elements: list[ModelElement], held: dict[int, list[_Port]]
+) -> Point | None:
     """Where a joint is, as well as can be told. A part that has no place is where its other pipes end."""
     if position := port.position or mate.position:
         return position
@@ -249,33 +256,34 @@ def _place(port: _Port, mate: _Port, pipe: Pipe, elements: list[Element], held: 
     return min(places, key=lambda pair: math.dist(*pair))[1] if places else None
 
 
-def _draw_between(element: Element, pipe: Pipe, ports: list[_Port]) -> None:
+def _drawn_between_ports(element: ModelElement, pipe: Pipe, ports: list[_Port]) -> ModelElement:
     """A pipe without geometry runs straight between the two ports that are farthest apart."""
     places = {port: at for port in ports if (at := port.position or (port.mate and port.mate.position))}
-    tips = sorted(ports, key=lambda port: port.mate is None)[:2]
+    ends, tips = list(element.ends), sorted(ports, key=lambda port: port.mate is None)[:2]
     if len(places) > 1:
         some = next(iter(places.values()))
         first = max(places, key=lambda port: math.dist(places[port], some))
         last = max(places, key=lambda port: math.dist(places[port], places[first]))
         if direction := toward(places[last], places[first]):
-            tips, pipe.path = [last, first], (places[last], places[first])
-            pipe.length_m = element.ends[1].station_m = math.dist(*pipe.path)
-            element.ends[0].direction, element.ends[1].direction = times(direction, -1), direction
+            tips, length_m = [last, first], math.dist(places[last], places[first])
+            pipe = replace(pipe, path=(places[last], places[first]), length_m=length_m)
+            ends = [End(None, times(direction, -1), station_m=0.0), End(None, direction, station_m=length_m)]
     if not pipe.path and len(ports) > 2 and {port.flow for port in ports} == {"SINK", "SOURCE"}:
         for port in ports:
             port.end = int(port.flow == "SOURCE")
-        return
+        return element
     for index, port in enumerate(tips):
-        port.end, element.ends[index].position, element.ends[index].label = index, places.get(port), port.label
+        port.end, ends[index] = index, replace(ends[index], position=places.get(port), label=port.label)
     for port in ports:
         if port.mate and port.end < 0:
             place = places.get(port)
             station = nearest_on_path(pipe.path, place)[1] if pipe.path and place else None
-            port.end = len(element.ends)
-            element.ends.append(End(place, label=port.label, station_m=station))
+            port.end = len(ends)
+            ends.append(End(place, label=port.label, station_m=station))
+    return replace(element, pipe=pipe, ends=tuple(ends))
 
 
-def _joints(pairs: list[tuple[_Port, _Port]], elements: list[Element]) -> list[Joint]:
+def _joints(pairs: list[tuple[_Port, _Port]], elements: list[ModelElement]) -> list[Joint]:
     joints = {}
     for a, b in pairs:
         key = (a.element, a.end, b.element, b.end) if a.element < b.element else (b.element, b.end, a.element, a.end)
@@ -284,7 +292,7 @@ def _joints(pairs: list[tuple[_Port, _Port]], elements: list[Element]) -> list[J
     return list(joints.values())
 
 
-def _centre(element: Element) -> Point | None:
+def _centre(element: ModelElement) -> Point | None:
     return element.box and moved(element.box[0], minus(element.box[1], element.box[0]), 0.5)
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Container
 from operator import itemgetter
 
-from ifc_plumbing.model.network import Untyped
+from ifc_plumbing.model.as_read import Untyped
 from ifc_plumbing.readers.ifc import records as ifc
 from ifc_plumbing.readers.ifc.step import Step
 from ifc_plumbing.readers.ifc.units import Units

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from ifc_plumbing.model.network import Element, Storey
+from ifc_plumbing.model.as_read import ModelElement, Storey
 from ifc_plumbing.readers.ifc import records as ifc
 from ifc_plumbing.readers.ifc.classes import category_and_kind, may_hold_water
 from ifc_plumbing.readers.ifc.frames import FARTHEST_M, BrokenGeometry, Frames
@@ -26,7 +26,7 @@ class _Type(NamedTuple):
     material: str = ""
 
 
-def read_elements(step: Step, units: Units, systems: Systems) -> Iterator[tuple[Element, ifc.Product]]:
+def read_elements(step: Step, units: Units, systems: Systems) -> Iterator[tuple[ModelElement, ifc.Product]]:
     """Each element that may hold water, with its record."""
     kinds = [kind for kind, declared in enumerate(step.classes) if may_hold_water(declared)]
     products = {kind: dict(step.of_class(kind, ifc.Product)) for kind in kinds}
@@ -44,7 +44,7 @@ def read_elements(step: Step, units: Units, systems: Systems) -> Iterator[tuple[
             if (meaning := meanings[typed.ifc_class]) is None:
                 continue
             own = product.ninth if has_predefined and product.ninth not in _UNSAID else None
-            element = Element(
+            element = ModelElement(
                 id=product.guid or "",
                 kind=meaning[1],
                 name=product.name or "",

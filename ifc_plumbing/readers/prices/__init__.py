@@ -6,9 +6,9 @@ from math import isfinite
 from typing import NamedTuple, get_args
 from unicodedata import normalize
 
+from ifc_plumbing.model.as_read import FixtureKind
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Notes
-from ifc_plumbing.model.network import FixtureKind
 from ifc_plumbing.model.settings.cost import SMALL_TOOLS, CostSettings
 from ifc_plumbing.readers.prices.basis import bought
 from ifc_plumbing.readers.prices.price_list import Price, PriceList, Shares, names_a_material

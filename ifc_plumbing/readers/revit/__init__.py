@@ -1,11 +1,13 @@
-"""A snapshot of a Revit model as a network."""
+"""A snapshot of a Revit model as read."""
 
 import math
 from pathlib import Path
 
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import Curve, End, Joint, Kind, Model, ModelElement, ModelFile, Rating, Storey, System
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Curve, Element, End, Joint, Kind, ModelFile, Network, Rating, Storey, System
+from ifc_plumbing.model.findings import Flag, Notes, Phrase
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.readers.numbers import parse_number
 from ifc_plumbing.readers.revit.pipe_types import PipeTypes
@@ -38,51 +40,52 @@ _DEVICES: dict[str, tuple[Kind, str]] = {
 }
 
 
-def read_snapshot(path: Path) -> Network:
-    snapshot = load_snapshot(path)
-    network = Network(files=[ModelFile(path, "revit", f"Revit {snapshot.revit}", snapshot.units)])
-    network.storeys = sorted((Storey(each.name, each.elevation_m) for each in snapshot.levels), key=_height)
-    network.declined = set(snapshot.declined)
+def read_snapshot(path: Path) -> Model:
+    snapshot, notes = load_snapshot(path), Notes()
     if any(row.link for row in snapshot.elements):
         from ifc_plumbing.readers.revit.links import without_doubles  # SciPy is slow to load
 
-        snapshot.elements = without_doubles(snapshot.elements, network.notes)
-    types = PipeTypes(snapshot.pipe_types, network.notes)
-    network.elements = [_element(path, row, types) for row in snapshot.elements]
-    network.joints = _joints(path, snapshot)
-    network.notes.flags += _omissions(snapshot)
-    return network
+        snapshot.elements = without_doubles(snapshot.elements, notes)
+    types = PipeTypes(snapshot.pipe_types, notes)
+    levels = sorted(snapshot.levels, key=lambda level: (level.elevation_m, level.name))
+    return Model(
+        (ModelFile(path, "revit", f"Revit {snapshot.revit}", snapshot.units),),
+        tuple(_element(path, row, types) for row in snapshot.elements),
+        _joints(path, snapshot),
+        tuple(Storey(level.name, level.elevation_m) for level in levels),
+        (*notes, *_omissions(snapshot)),  # after the elements, whose pipe types may be assumed
+        declined=frozenset(snapshot.declined),
+    )
 
 
-def _height(storey: Storey) -> tuple[float, str]:
-    return storey.elevation_m, storey.name
-
-
-def _element(path: Path, row: Row, types: PipeTypes) -> Element:
+def _element(path: Path, row: Row, types: PipeTypes) -> ModelElement:
     category, kind = _CATEGORIES[row.category]
-    element = Element(
+    element = ModelElement(
         id=row.id,
         kind=kind,
         subtype=_PART_TYPES.get(row.part_type, ""),
-        ends=[_end(connector) for connector in row.ends],
+        ends=tuple(map(_end, row.ends)),
         box=row.box,
         storey=row.level,
         name=f"{row.family}: {row.type}" if row.family else row.type,
         type_name=row.type,
         category=category,
+        systems=_systems(row),
         properties={name: units for name, units in (("CWFU", row.cold_units), ("HWFU", row.hot_units)) if units},
         entity=row.number,
         tag=str(row.number),
     )
-    if row.system:
-        # Revit's classes are spelt like IFC's predefined types.
-        predefined = "" if row.system.classification in _UNSAID else row.system.classification.upper()
-        element.systems = tuple((name, predefined) for name in (row.system.type, row.system.name) if name)
     if kind == "pipe":
-        _add_pipe(path, element, row, types)
-    elif row.device:
-        _add_device(path, element, row.device)
-    return element
+        return _as_pipe(path, element, row, types)
+    return _as_device(path, element, row.device) if row.device else element
+
+
+def _systems(row: Row) -> tuple[tuple[str, str], ...]:
+    """The name and type of a row's system. Revit's classifications are spelt like IFC's predefined types."""
+    if row.system is None:
+        return ()
+    predefined = "" if row.system.classification in _UNSAID else row.system.classification.upper()
+    return tuple((name, predefined) for name in (row.system.type, row.system.name) if name)
 
 
 def _end(connector: Connector) -> End:
@@ -90,29 +93,28 @@ def _end(connector: Connector) -> End:
     return End(connector.position, connector.direction, connector.diameter_m or None, system)
 
 
-def _add_pipe(path: Path, element: Element, row: Row, types: PipeTypes) -> None:
+def _as_pipe(path: Path, element: ModelElement, row: Row, types: PipeTypes) -> ModelElement:
     taps = [connector.tap for connector in row.ends]
     if row.pipe is None or row.pipe.type not in types.types or taps != [False, False] + [True] * (len(taps) - 2):
         raise damaged(path, f"the pipe {row.id} lacks its figures, its type or its two ends")
     is_supply = row.system is None or row.system.classification in (*_SUPPLIES, *_UNSAID)
-    element.pipe = types.pipe(row.pipe, row.lock is not None, is_supply)
-    element.material_name = row.pipe.material
-    start, stop = element.ends[0].position, element.ends[1].position
-    for tap in element.ends[2:]:
+    ends = list(element.ends)
+    start, stop = ends[0].position, ends[1].position
+    for at, tap in enumerate(ends[2:], 2):
         if start and stop and tap.position and (length := math.dist(start, stop)):
             along = sum((b - a) * (p - a) for a, b, p in zip(start, stop, tap.position, strict=True)) / length
-            tap.station_m = min(max(along, 0.0), length)
+            ends[at] = replace(tap, station_m=min(max(along, 0.0), length))
+    pipe = types.pipe(row.pipe, row.lock is not None, is_supply)
+    return replace(element, pipe=pipe, ends=tuple(ends), material_name=row.pipe.material)
 
 
-def _add_device(path: Path, element: Element, device: DeviceRow) -> None:
+def _as_device(path: Path, element: ModelElement, device: DeviceRow) -> ModelElement:
     where = f'{path}: "{element.label}" ({element.tag})'
     if (known := _DEVICES.get(device.kind.strip().casefold())) is None:
         raise PlumbingError(
             f'{where} has the IfcPlumbing_DeviceKind "{device.kind}". Use one of {", ".join(_DEVICES)}.'
         )
-    element.kind, element.subtype = known[0], (device.subtype or known[1]).strip().casefold()
-    element.evidence = "IfcPlumbing_DeviceKind"
-    element.rating = Rating(
+    rating = Rating(
         loss_pa=device.loss_kpa * KPA if device.loss_kpa else None,
         curve=_curve(device.curve, where) if device.curve else None,
         setting_pa=device.setting_kpa * KPA if device.setting_kpa else None,
@@ -121,6 +123,8 @@ def _add_device(path: Path, element: Element, device: DeviceRow) -> None:
         volume_m3=device.volume_l * LITRE if device.volume_l else None,
         size_text=device.size or "",
     )
+    subtype = (device.subtype or known[1]).strip().casefold()
+    return replace(element, kind=known[0], subtype=subtype, rating=rating, declared_by="IfcPlumbing_DeviceKind")
 
 
 def _curve(text: str, where: str) -> Curve:
@@ -134,14 +138,14 @@ def _curve(text: str, where: str) -> Curve:
     return curve
 
 
-def _joints(path: Path, snapshot: Snapshot) -> list[Joint]:
+def _joints(path: Path, snapshot: Snapshot) -> tuple[Joint, ...]:
     ends = {
         (row.id, connector.id): (index, end)
         for index, row in enumerate(snapshot.elements)
         for end, connector in enumerate(row.ends)
     }
     try:
-        return [Joint(*ends[a, a_end], *ends[b, b_end]) for a, a_end, b, b_end in snapshot.joints]
+        return tuple(Joint(*ends[a, a_end], *ends[b, b_end]) for a, a_end, b, b_end in snapshot.joints)
     except KeyError as missing:
         raise damaged(path, f"a joint names the connector {missing}, which no element has") from None
 

@@ -6,8 +6,8 @@ from math import log
 from ifc_plumbing.catalog.materials import find_size, load_material, material_keys
 from ifc_plumbing.catalog.sizes import class_of_dn, inch_text
 from ifc_plumbing.catalog.vocabulary import find_terms
+from ifc_plumbing.model.as_read import Pipe
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.network import Pipe
 from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.model.units import INCH
 from ifc_plumbing.readers.revit.snapshot import PipeRow, PipeType, Size

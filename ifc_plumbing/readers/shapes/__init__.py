@@ -2,7 +2,7 @@
 
 from ifc_plumbing.readers.shapes.centre_lines import centre_line
 from ifc_plumbing.readers.shapes.mouths import Mouth, find_mouths
-from ifc_plumbing.readers.shapes.pipes import draw_pipe, redraw_as_pipe
+from ifc_plumbing.readers.shapes.pipes import pipe_along
 from ifc_plumbing.readers.shapes.surfaces import shape_box
 
-__all__ = ["Mouth", "centre_line", "draw_pipe", "find_mouths", "redraw_as_pipe", "shape_box"]
+__all__ = ["Mouth", "centre_line", "find_mouths", "pipe_along", "shape_box"]

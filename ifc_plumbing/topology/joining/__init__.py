@@ -31,8 +31,6 @@ _THINGS = frozenset({"unknown", "other"})
 
 def join_ends(network: Network, settings: Settings) -> None:
     """Joins what meets, the surest evidence first, and flags what nearly does. Kinds and systems must be known."""
-    if network.mains is not None:
-        return
     tolerance_m = TOLERANCE_M if settings.joining.tolerance_m is None else settings.joining.tolerance_m
     reach_m = FIXTURE_REACH_M if settings.joining.fixture_reach_m is None else settings.joining.fixture_reach_m
     doubtful = suspend_doubtful(network)

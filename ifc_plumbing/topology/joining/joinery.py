@@ -6,9 +6,11 @@ from typing import Literal
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
+from ifc_plumbing.model.as_read import End, Joint, System
 from ifc_plumbing.model.geometry import Point, times
-from ifc_plumbing.model.network import Element, End, Joint, Network, System
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.readers.shapes.surfaces import components
 from ifc_plumbing.topology.joining.nearby import Boxes
 
@@ -117,17 +119,16 @@ class Joinery:
         opening.taken = True
         element = self.elements[opening.element]
         if opening.end is not None and (element.pipe or opening.end not in self.spare_ends.get(opening.element, ())):
-            end = element.ends[opening.end]
             if not element.pipe and met.kind == "tip" and met.direction:
-                end.direction = times(met.direction, -1)
+                element.ends[opening.end] = replace(element.ends[opening.end], direction=times(met.direction, -1))
             return opening.end
         end = End(opening.position, opening.direction, station_m=opening.station_m)
         if met.kind == "tip" and not element.pipe:
-            end.position, end.direction = met.position, met.direction and times(met.direction, -1)
+            end = End(met.position, met.direction and times(met.direction, -1), station_m=opening.station_m)
         if spare := None if element.pipe else self.spare_ends.get(opening.element):
             opening.end = spare.pop(spare.index(opening.end) if opening.end in spare else 0)
-            end.label, end.system = element.ends[opening.end].label, element.ends[opening.end].system
-            element.ends[opening.end] = end
+            port = element.ends[opening.end]
+            element.ends[opening.end] = replace(end, label=port.label, system=port.system)
         else:
             opening.end = len(element.ends)
             element.ends.append(end)
@@ -135,17 +136,17 @@ class Joinery:
 
     def point_on(self, index: int, toward: Opening, reach_m: float = _SAME_END_M) -> Opening:
         """Where `toward` meets a body: at a free port within reach that suits it, or else at a new end."""
-        water = self.water(toward.element, toward.end)
+        water, ends = self.water(toward.element, toward.end), self.elements[index].ends
         free = [
             (gap, at)
-            for at, end in enumerate(self.elements[index].ends)
+            for at, end in enumerate(ends)
             if (index, at) not in self.joined
             and (gap := math.dist(end.position, toward.position) if end.position else reach_m) <= reach_m
             and not clash(water, _WATERS[end.system])
         ]
         end = min(free)[1] if free else None
-        if end is not None and self.elements[index].ends[end].position is None:
-            self.elements[index].ends[end].position = toward.position
+        if end is not None and ends[end].position is None:
+            ends[end] = replace(ends[end], position=toward.position)
         return Opening(index, toward.position, toward.direction and times(toward.direction, -1), end=end, kind="port")
 
     def is_free(self, opening: Opening) -> bool:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from ifc_plumbing.model.as_read import Joint
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import Point, dot
-from ifc_plumbing.model.network import Joint
 from ifc_plumbing.topology.joining.distances import gap_to_outline
 from ifc_plumbing.topology.joining.joinery import OTHER, Joinery, Opening
 from ifc_plumbing.topology.joining.nearby import as_array, within
@@ -108,12 +108,16 @@ def join_fixtures_on_runs(joinery: Joinery, near_m: float) -> None:
 def _join_each_water_once(joinery: Joinery, found: list[tuple[int, Opening]]) -> None:
     elements = joinery.elements
     piped_in = {
-        elements[fixture].box: elements[fixture].file for fixture in joinery.fixtures if joinery.joints_at[fixture]
+        elements[fixture].box: elements[fixture].stated.file
+        for fixture in joinery.fixtures
+        if joinery.joints_at[fixture]
     }
     waters = set()
     for index, place in sorted(found, key=lambda pair: (pair[1].end is None, _id(joinery, pair[1]))):
         fixture, water = elements[index], joinery.water(place.element)
-        is_copy = piped_in.get(fixture.box, fixture.file) != fixture.file  # the architect's, of the plumber's
+        is_copy = (
+            piped_in.get(fixture.box, fixture.stated.file) != fixture.stated.file
+        )  # the architect's, of the plumber's
         if water != OTHER and (index, water) not in waters and not is_copy:
             waters.add((index, water))
             inlet = joinery.point_on(index, place)

@@ -5,9 +5,12 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from operator import itemgetter
 
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import End
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import WORLD, Body, Shape, dot, minus, moved, placed, times, turned
-from ifc_plumbing.model.network import End, Network
+from ifc_plumbing.model.network import Network
 from ifc_plumbing.readers.shapes import Mouth, find_mouths, shape_box
 from ifc_plumbing.topology.joining.joinery import ONE_WATER, Joinery, Opening, ways_of
 
@@ -102,7 +105,7 @@ def mouth_openings(joinery: Joinery, index: int, mouths: Mouths) -> list[Opening
             is_joined = (index, at) in joinery.joined
             if mouth := _mouth_of(end, [o for o in openings if o.end is None], surely=is_joined):
                 mouth.end, mouth.taken = at, is_joined
-                end.direction = end.direction or mouth.direction
+                element.ends[at] = replace(end, direction=end.direction or mouth.direction)
     return [opening for opening in openings if not opening.taken]
 
 

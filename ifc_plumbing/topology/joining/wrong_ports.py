@@ -2,9 +2,12 @@
 
 from collections import Counter
 
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import End, Joint
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import gap_between, times
-from ifc_plumbing.model.network import Element, End, Joint, Network
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.topology.joining.joinery import Joinery
 
 _APART_M = 0.03
@@ -23,11 +26,12 @@ def suspend_doubtful(network: Network) -> list[Joint]:
             continue
         sound.append(joint)
         if (a.pipe is None) != (b.pipe is None):
-            tip, end = a.ends[joint.a_end], b.ends[joint.b_end]
-            tip, end = (tip, end) if a.pipe else (end, tip)
-            if tip.direction:  # surer than the axes of a port
-                end.direction = times(tip.direction, -1)
-            end.position = end.position or tip.position
+            tip, ends, at = (
+                (a.ends[joint.a_end], b.ends, joint.b_end) if a.pipe else (b.ends[joint.b_end], a.ends, joint.a_end)
+            )
+            # A pipe's own direction is surer than the axes of a port.
+            direction = times(tip.direction, -1) if tip.direction else ends[at].direction
+            ends[at] = replace(ends[at], position=ends[at].position or tip.position, direction=direction)
     network.joints = sound
     return doubtful
 
@@ -54,9 +58,9 @@ def settle(joinery: Joinery, doubtful: list[Joint]) -> None:
         if (at_a and at_b) or (at_a and a.pipe) or (at_b and b.pipe) or ((at_a or at_b) and is_bridged):
             dropped.append(a)
             continue
-        joint.a_end = _end_of_its_own(joinery, joint.a, joint.a_end, taken=at_a)
-        joint.b_end = _end_of_its_own(joinery, joint.b, joint.b_end, taken=at_b)
-        joint.gap_m = _span(joint, a, b)
+        a_end = _end_of_its_own(joinery, joint.a, joint.a_end, taken=at_a)
+        b_end = _end_of_its_own(joinery, joint.b, joint.b_end, taken=at_b)
+        joint = replace(joint, a_end=a_end, b_end=b_end, gap_m=_span(joint, a, b))
         joinery.add(joint)
         allowed_m = _CONNECTOR_M if "fixture" in (a.kind, b.kind) else _WORTH_TELLING_M
         if joint.gap_m > allowed_m and "other" not in (a.system, b.system if a.kind == "fixture" else None):
@@ -68,7 +72,9 @@ def _span(joint: Joint, a: Element, b: Element) -> float:
     """How far apart two joined elements are. A fixture's connector may lie well outside what is drawn of it."""
     if a.box is None or b.box is None or a.kind == "fixture" or b.kind == "fixture":
         return joint.gap_m
-    return max(joint.gap_m, gap_between(a.box, b.box) if a.is_drawn and b.is_drawn else 0.0)
+    # The box of an element that has neither a centre line nor a body is only that of its placement or ports.
+    are_drawn = (a.pipe.path if a.pipe else a.body) and (b.pipe.path if b.pipe else b.body)
+    return max(joint.gap_m, gap_between(a.box, b.box) if are_drawn else 0.0)
 
 
 def _end_of_its_own(joinery: Joinery, index: int, end: int, *, taken: bool) -> int:

@@ -1,8 +1,12 @@
-"""From a connected network to its layout."""
+"""From a building's network to its layout."""
+
+from dataclasses import replace
+
+from msgspec import structs
 
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.layout import Layout, OpenEnd, Outlet
-from ifc_plumbing.model.network import Network
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.topology.graph import Graph, build_graph
 from ifc_plumbing.topology.layout.bypasses import shut_bypasses
@@ -14,22 +18,16 @@ from ifc_plumbing.topology.layout.returns import circulators, hang_returns, infe
 from ifc_plumbing.topology.layout.services import find_drawn_entry
 from ifc_plumbing.topology.layout.sources import Source, find_sources
 from ifc_plumbing.topology.layout.tree import Tree, grow_tree
-from ifc_plumbing.topology.mains import lay_out_mains
 
 POINT_OF_USE = 2  # a mixer may serve a bath and the shower above it
 
 
-def lay_out(network: Network, settings: Settings) -> Layout:
-    """Orient the supply from its sources. Where none is found, the layout has no links and a flag says so.
-
-    Pipes whose temperature the model left open get that of the water that reaches them.
-    """
-    if network.mains is not None:
-        return lay_out_mains(network)
+def lay_out_building(network: Network, settings: Settings) -> Layout:
+    """Finds the sources and the hot-water returns, follows the water, and reduces its ways to links."""
     require_supply(network)
     graph = build_graph(network)
     if not settings.source and (entry := find_drawn_entry(graph, network.notes)):
-        entry.kind, entry.subtype, entry.fixture = "fitting", "", None
+        network = _revised(network, {entry.id: structs.replace(entry, kind="fitting", subtype="", fixture=None)})
         graph = build_graph(network)
     returns = named_returns(graph)
     pumps = circulators(graph) - returns
@@ -43,17 +41,24 @@ def lay_out(network: Network, settings: Settings) -> Layout:
     tree, leftovers = _follow_water(graph, sources, returns)
     if shut_bypasses(tree, leftovers, network.notes):
         tree, leftovers = _follow_water(graph, sources, returns)
-    layout = Layout(network, supply=graph.supply)
+    for vertex, element in enumerate(graph.elements):
+        follows_flow = element.system in ("potable", "return") or vertex in returns
+        if follows_flow and (step := tree.steps.get(vertex)) and step.service != element.system:
+            graph.revise(vertex, system=step.service)
+    layout = Layout(network)
     link_at = add_links(layout, tree, sources, leftovers)
+    layout.network = _revised(network, graph.revised)
+    layout.supply = graph.supply = [graph.revised.get(element.id, element) for element in graph.supply]
     _add_mixed_outlets(layout, tree, leftovers.mixing, link_at)
     for vertex, element in enumerate(graph.elements):
-        if vertex not in tree.steps:
-            if is_free_end(graph, vertex):
-                layout.open_ends.append(OpenEnd(element, free_position(graph, vertex), None, False))
-        elif element.system in ("potable", "return") or vertex in returns:
-            element.system = tree.steps[vertex].service
+        if vertex not in tree.steps and is_free_end(graph, vertex):
+            layout.open_ends.append(OpenEnd(element, free_position(graph, vertex), None, False))
     flag_gaps(layout, tree, leftovers)
     return layout
+
+
+def _revised(network: Network, revised: dict[str, Element]) -> Network:
+    return replace(network, elements=[revised.get(element.id, element) for element in network.elements])
 
 
 def _follow_water(graph: Graph, sources: list[Source], returns: set[int]) -> tuple[Tree, Leftovers]:

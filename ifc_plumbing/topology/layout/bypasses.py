@@ -1,7 +1,8 @@
 """A valved pipe round a meter, a PRV, a filter or a pump is there for servicing, and is shut."""
 
+from ifc_plumbing.model.as_read import Rating
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.network import Element, Rating
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.topology.layout.loops import Leftovers
 from ifc_plumbing.topology.layout.tree import Tree
 
@@ -9,11 +10,13 @@ LONGEST_STATION = 60  # vertices from a device back to where its bypass leaves
 
 
 def shut_bypasses(tree: Tree, leftovers: Leftovers, notes: Notes) -> bool:
-    """Whether any was shut. A valve that the model or the user says anything about is left as it is."""
+    """Shuts the bypass valves that neither the model nor the user says anything about. Returns whether it shut any."""
     shut = False
     for device, edges in leftovers.closing.items():
-        if tree.is_device(device) and (valve := _bypass_valve(tree, device, edges[0].to)):
-            valve.rating, shut = Rating(closed=True), True
+        vertex = _bypass_valve(tree, device, edges[0].to) if tree.is_device(device) else None
+        if vertex is not None:
+            tree.graph.revise(vertex, rating=Rating(closed=True))
+            valve, shut = tree.graph.elements[vertex], True
             reason = Phrase(
                 '"{valve}" is in a bypass round "{device}", and is taken to be shut.',
                 valve=valve.label,
@@ -23,21 +26,21 @@ def shut_bypasses(tree: Tree, leftovers: Leftovers, notes: Notes) -> bool:
     return shut
 
 
-def _bypass_valve(tree: Tree, device: int, beyond: int) -> Element | None:
+def _bypass_valve(tree: Tree, device: int, beyond: int) -> int | None:
     graph = tree.graph
     if tree.steps[beyond].devices != tree.steps[device].devices or tree.steps[device].service == "return":
         return None
     before = set(_way_back(tree, device))
     way = _way_back(tree, beyond)
     fork = next((index for index, vertex in enumerate(way) if vertex in before), 0)
-    valves: list[Element] = []
+    valves: dict[int, Element] = {}
     for vertex in reversed(way[:fork]):
         if len(graph.edges[vertex]) > 2:
             # Behind a check valve the main feeds past a booster by design.
-            by_hand = valves and all(valve.subtype != "check" and valve.rating is None for valve in valves)
-            return valves[0] if by_hand else None
+            by_hand = valves and all(valve.subtype != "check" and valve.rating is None for valve in valves.values())
+            return next(iter(valves)) if by_hand else None
         if graph.elements[vertex].kind == "valve":
-            valves.append(graph.elements[vertex])
+            valves[vertex] = graph.elements[vertex]
     return None
 
 

@@ -4,15 +4,16 @@ from typing import Literal
 
 from msgspec import Struct
 
-from ifc_plumbing.model.geometry import ORIGIN
+from ifc_plumbing.model.as_read import Service
+from ifc_plumbing.model.geometry import ORIGIN, Point
 from ifc_plumbing.model.layout import Attachment, Layout, Link, LinkKind, OpenEnd, Outlet, Passage
-from ifc_plumbing.model.network import Element, Point, Service
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.topology.graph import DEVICES, Edge, Inlet
 from ifc_plumbing.topology.layout.entries import free_position
 from ifc_plumbing.topology.layout.loops import Leftovers
 from ifc_plumbing.topology.layout.passages import passage
 from ifc_plumbing.topology.layout.sources import Source
-from ifc_plumbing.topology.layout.tanks import set_levels
+from ifc_plumbing.topology.layout.tanks import assume_levels
 from ifc_plumbing.topology.layout.tree import Tree
 
 ATTACHED = frozenset({"arrestor", "expansion-tank", "relief", "air-vent", "gauge", "drain", "float", "avb"})
@@ -61,10 +62,10 @@ class _Builder:
     def start(self, source: Source) -> None:
         element = self.graph.elements[source.vertex]
         position = source.position or self._outlet_position(source.vertex) or self._on_storey(element) or ORIGIN
-        link = self._add("source", -1, element, source.service, position)
         if element.kind == "tank":
-            set_levels(element, position[2], self.layout.network.notes)
-        elif source.vertex in self.devices:
+            assume_levels(self.graph, source.vertex, position[2], self.layout.network.notes)
+        link = self._add("source", -1, self.graph.elements[source.vertex], source.service, position)
+        if element.kind != "tank" and source.vertex in self.devices:
             link = self._add("device", link, element, source.service, position)
         self._leave(source.vertex, None, link, (), True)
 
@@ -85,14 +86,14 @@ class _Builder:
 
     def _through_device(self, way: _Way) -> int:
         vertex = way.edge.to
-        device, passages = self.graph.elements[vertex], way.passages
-        if device.kind == "tank":
-            passages += (Passage(device, "exit"),)
+        passages, position = way.passages, self._outlet_position(vertex)
+        if self.graph.elements[vertex].kind == "tank":
+            outlet = position or self.graph.position(way.vertex) or self.layout.links[way.link].position
+            assume_levels(self.graph, vertex, outlet[2], self.layout.network.notes)
+            passages += (Passage(self.graph.elements[vertex], "exit"),)
         link = self._settle(way.vertex, way.link, passages, way.alone)
-        link = self._add("device", link, device, self.tree.service_after(vertex), self._outlet_position(vertex))
+        link = self._add("device", link, self.graph.elements[vertex], self.tree.service_after(vertex), position)
         self.layout.links[link].forward = way.edge.far_end == 0
-        if device.kind == "tank":
-            set_levels(device, self.layout.links[link].position[2], self.layout.network.notes)
         return link
 
     def _outlet_position(self, vertex: int) -> Point | None:

@@ -3,9 +3,8 @@
 import math
 from functools import lru_cache
 
-from ifc_plumbing.model.geometry import dot, times, toward
+from ifc_plumbing.model.geometry import Point, dot, times, toward
 from ifc_plumbing.model.layout import Passage
-from ifc_plumbing.model.network import Point
 from ifc_plumbing.topology.graph import Edge, Graph, centre
 
 VALVES = frozenset({"gate", "ball", "globe", "angle", "butterfly", "check", "foot", "balancing", "strainer"})

@@ -3,8 +3,9 @@
 import math
 from typing import NamedTuple
 
+from ifc_plumbing.model.as_read import Fixture
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.network import Element, Fixture
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.topology.graph import Graph
 from ifc_plumbing.topology.layout.entries import Entry, Surroundings, bore_class, is_dangling, rank_entries
 from ifc_plumbing.topology.layout.zones import Zone, Zones

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.network import Element, Point
+from ifc_plumbing.model.geometry import Point
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.settings.overrides import SourceOverride
 from ifc_plumbing.topology.graph import Graph
 from ifc_plumbing.topology.layout.entries import free_position, is_dangling, rank_entries

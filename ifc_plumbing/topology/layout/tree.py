@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 
 from msgspec import Struct
 
-from ifc_plumbing.model.network import Service
+from ifc_plumbing.model.as_read import Service
 from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.topology.graph import DEVICES, Edge, Graph
 from ifc_plumbing.topology.layout.sources import Source

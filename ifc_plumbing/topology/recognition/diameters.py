@@ -3,7 +3,10 @@
 import math
 import re
 
-from ifc_plumbing.model.network import Element, Untyped
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import Pipe, Untyped
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.units import FOOT, INCH
 from ifc_plumbing.topology.recognition.properties import Said, measures, parsed, texts, without_serial
 
@@ -15,23 +18,24 @@ _SIZE_IN_NAME = re.compile(
 )
 
 
-def read_diameters(element: Element, said: Said) -> None:
-    pipe = element.pipe
-    if pipe is None or pipe.size:
-        return
-    if pipe.drawn_m and not PLAUSIBLE_M[0] <= pipe.drawn_m <= PLAUSIBLE_M[1]:
-        pipe.drawn_m = None
-    pipe.outer_m = pipe.outer_m or _diameter(said, "outer", pipe.drawn_m)
-    pipe.nominal_m = pipe.nominal_m or _diameter(said, "nominal", pipe.drawn_m) or _diameter(said, "size", pipe.drawn_m)
+def with_diameters(pipe: Pipe, element: Element, said: Said) -> Pipe:
+    """The pipe with the diameters and the size text that its properties, or else its names, give."""
+    if pipe.size:
+        return pipe
+    drawn_m = pipe.drawn_m if pipe.drawn_m and PLAUSIBLE_M[0] <= pipe.drawn_m <= PLAUSIBLE_M[1] else None
+    outer_m = pipe.outer_m or _diameter(said, "outer", drawn_m)
+    nominal_m = pipe.nominal_m or _diameter(said, "nominal", drawn_m) or _diameter(said, "size", drawn_m)
+    inner_m = pipe.inner_m
     if "inner" in said:
         bores = (parsed(text, "length") for text in texts(said, "inner"))
         written_m = next((bore for bore in bores if bore and PLAUSIBLE_M[0] <= bore <= PLAUSIBLE_M[1]), None)
-        pipe.inner_m = _diameter(said, "inner", pipe.drawn_m) or written_m or pipe.inner_m
+        inner_m = _diameter(said, "inner", drawn_m) or written_m or inner_m
     written = texts(said, "size") + texts(said, "nominal") + texts(said, "outer")
-    pipe.size_text = pipe.size_text or next(filter(_FIGURE.search, written), "")
-    if not (pipe.size_text or pipe.outer_m or pipe.nominal_m or pipe.drawn_m):
+    text = pipe.size_text or next(filter(_FIGURE.search, written), "")
+    if not (text or outer_m or nominal_m or drawn_m):
         found = _SIZE_IN_NAME.search(f"{without_serial(element.name)} {element.type_name} {element.material_name}")
-        pipe.size_text = found[0] if found else ""
+        text = found[0] if found else ""
+    return replace(pipe, drawn_m=drawn_m, outer_m=outer_m, inner_m=inner_m, nominal_m=nominal_m, size_text=text)
 
 
 def _diameter(said: Said, role: str, drawn_m: float | None) -> float | None:

@@ -1,8 +1,12 @@
 """Which fixture an element's words describe."""
 
+from collections.abc import Iterator
 from typing import get_args
 
-from ifc_plumbing.model.network import Element, Fixture, FixtureKind, Use
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import Fixture, FixtureKind, Use
+from ifc_plumbing.model.network import FIRM, TYPED, WEAK, Element, Witness
 from ifc_plumbing.topology.recognition.words import Reading, Words
 
 _FIXTURES: dict[str, FixtureKind] = {kind: kind for kind in get_args(FixtureKind)}
@@ -12,21 +16,30 @@ FLUSHED = ("water-closet", "urinal")
 
 
 def read_fixture(words: Words) -> Reading:
-    """Whatever the element's class. Its `fixture` is None where the words describe none."""
+    """The words read as a fixture's, whatever the element's class. `fixture` is None where they describe none."""
     kind, evidence, doubtful = _kind(words)
     flushes = words.anywhere("flush") if kind in FLUSHED else set()
     # A cistern has a flush valve of its own, which draws nothing from the supply.
     flush_valve, doubtful = flushes == {"valve"}, doubtful or len(flushes) > 1
     use = _USES.get(frozenset(words.anywhere("use")))
-    return Reading("fixture", "", evidence, _FIXTURES.get(kind), flush_valve, use, doubtful)
+    witnesses = tuple(dict.fromkeys(_witnesses(words)))
+    return Reading("fixture", "", evidence, _FIXTURES.get(kind), flush_valve, use, doubtful, witnesses)
 
 
 def make_fixture(element: Element, reading: Reading) -> None:
     element.kind, element.subtype = "fixture", ""
-    fixture = element.fixture = element.fixture or Fixture()
-    fixture.kind = reading.fixture or "unknown"
-    fixture.flush_valve |= reading.flush_valve
-    element.doubtful |= fixture.kind == "unknown"
+    fixture = element.fixture or Fixture()
+    flush_valve = fixture.flush_valve or reading.flush_valve
+    element.fixture = replace(fixture, kind=reading.fixture or "unknown", flush_valve=flush_valve)
+    element.doubtful |= reading.fixture in (None, "unknown")
+
+
+def _witnesses(words: Words) -> Iterator[Witness]:
+    for term, text in words.terms:
+        if term.topic == "fixture":
+            yield Witness("fixture-kind", term.meaning, f'name "{text}"', WEAK if term.weak else FIRM)
+    if words.typed and words.typed.topic == "fixture":
+        yield Witness("fixture-kind", words.typed.meaning, f"type {words.predefined}", TYPED)
 
 
 def _kind(words: Words) -> tuple[str, str, bool]:

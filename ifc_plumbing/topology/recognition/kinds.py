@@ -3,8 +3,11 @@
 import math
 from functools import lru_cache
 
-from ifc_plumbing.model.network import Element, Kind
-from ifc_plumbing.readers.shapes import redraw_as_pipe
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import Kind
+from ifc_plumbing.model.network import Element
+from ifc_plumbing.readers.shapes import centre_line, pipe_along
 from ifc_plumbing.topology.recognition.fixtures import make_fixture, read_fixture
 from ifc_plumbing.topology.recognition.properties import Said, texts, without_serial
 from ifc_plumbing.topology.recognition.words import Reading, Words
@@ -23,11 +26,27 @@ def recognise_kind(element: Element, said: Said) -> Reading:
     descriptions = described and tuple(map(without_serial, described))
     box = element.box if element.kind == "unknown" else None
     bulky = box is not None and math.prod(high - low for low, high in zip(*box, strict=True)) > LARGEST_TUB_M3
-    reading = _read(element.kind, element.predefined_type, names, descriptions, bulky)
+    reading = _read(element.kind, element.stated.predefined_type, names, descriptions, bulky)
     if reading.kind == "pipe" and element.kind != "pipe" and not redraw_as_pipe(element):
         reading = reading._replace(kind="unknown")
+    element.witnesses += reading.witnesses
     _apply(element, reading)
     return reading
+
+
+def redraw_as_pipe(element: Element) -> bool:
+    """Makes a pipe of an element that was read as something else, such as a proxy, if its body is a round tube."""
+    line = centre_line(element.body.shape) if element.body and len(element.ends) in (0, 2) else None
+    if element.body is None or line is None or not line.outer_m:
+        return False
+    pipe, (first, last), element.box = pipe_along(line, element.body.frame)
+    port = element.ends[0].position if element.ends else None
+    # Joints refer to ends by number, so the tips take the order of the ports.
+    if port and math.dist(port, pipe.path[0]) > math.dist(port, pipe.path[-1]):
+        pipe = replace(pipe, path=pipe.path[::-1])
+        first, last = replace(last, station_m=0.0), replace(first, station_m=pipe.length_m)
+    element.kind, element.body, element.pipe, element.ends = "pipe", None, pipe, [first, last]
+    return True
 
 
 def _apply(element: Element, reading: Reading) -> None:

@@ -1,7 +1,10 @@
 """The length that a pipe's properties state, where it has no geometry or the two disagree."""
 
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import Untyped
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Element, Network, Untyped
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.topology.graph import SUPPLY
 from ifc_plumbing.topology.recognition.properties import Said, parsed, unit_in
 
@@ -21,14 +24,15 @@ def read_lengths(network: Network, said: list[Said]) -> None:
     for element, own in zip(network.elements, said, strict=True):
         if (pipe := element.pipe) is None or ("length" not in own and not pipe.partial):
             continue
-        scale = network.files[element.file].scales.get("LENGTHUNIT", 1.0) if network.files else 1.0
+        scale = network.files[element.stated.file].scales.get("LENGTHUNIT", 1.0) if network.files else 1.0
         stated = [length for name, value in own.get("length", ()) if (length := _metres(name, value, scale))]
         sure = [length for length in stated if not isinstance(length, Untyped)]
         if (drawn := pipe.length_m) is None and stated:
-            pipe.length_m = float((sure or stated)[0])
-            guessed += [] if sure else [(element, pipe.length_m, pipe.length_m)]
+            length_m = float((sure or stated)[0])
+            element.pipe = replace(pipe, length_m=length_m)
+            guessed += [] if sure else [(element, length_m, length_m)]
         elif drawn is not None and sure and all(abs(length - drawn) > max(SLACK_M, SLACK * drawn) for length in sure):
-            pipe.length_m = drawn if pipe.drawn_m and not pipe.partial else max(drawn, sure[0])
+            element.pipe = replace(pipe, length_m=drawn if pipe.drawn_m and not pipe.partial else max(drawn, sure[0]))
             disputed.append((element, sure[0], drawn))
         elif drawn is not None and pipe.partial and not sure:
             partial.append((element, drawn, drawn))

@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from functools import cache, lru_cache
 from statistics import median
 
 from msgspec import Struct
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from ifc_plumbing.catalog.materials import find_size, load_material, material_keys
 from ifc_plumbing.catalog.sizes import class_of_dn
 from ifc_plumbing.catalog.vocabulary import find_terms
+from ifc_plumbing.model.as_read import Pipe
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Element, Network, Pipe
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.model.units import INCH
 from ifc_plumbing.topology.graph import SUPPLY
@@ -38,23 +40,33 @@ def reconcile_pipes(network: Network, said: list[Said]) -> None:
     """Pipes that the model describes alike share the member of their family that fits their sizes best."""
     metric = not network.files or network.files[0].units == "si"
     heated = any(element.kind == "heater" and element.system in SUPPLY for element in network.elements)
-    named: dict[tuple[Material, ...], list[Pipe]] = {}
-    unnamed: dict[bool, list[Pipe]] = {False: [], True: []}
-    pipes = [(e, e.pipe, own) for e, own in zip(network.elements, said, strict=True) if e.pipe and e.kind == "pipe"]
-    for element, pipe, own in pipes:
+    named: dict[tuple[Material, ...], dict[int, Pipe]] = {}
+    unnamed: dict[bool, dict[int, Pipe]] = {False: {}, True: {}}  # by whether it may have to carry hot water
+    elements = network.elements
+    pipes = {index: element.pipe for index, element in enumerate(elements) if element.pipe and element.kind == "pipe"}
+    materials = {index: pipe.material for index, pipe in pipes.items() if pipe.material}
+    for index, pipe in pipes.items():
         if pipe.material is None:
+            element, own = elements[index], said[index]
             words = (element.material_name, *texts(own, "material"), element.type_name, without_serial(element.name))
             if candidates := _named_materials((*words, *texts(own, "description"))):
-                named.setdefault(candidates, []).append(pipe)
+                named.setdefault(candidates, {})[index] = pipe
             elif element.system in SUPPLY:
-                unnamed[heated or element.system in ("hot", "return")].append(pipe)
+                unnamed[heated or element.system in ("hot", "return")][index] = pipe
     for candidates, group in named.items():
-        _give(group, _best_fit(candidates, group, metric))
-    known = Counter(pipe.material for element, pipe, _ in pipes if pipe.material and element.system in SUPPLY)
+        materials |= dict.fromkeys(group, _best_fit(candidates, group.values(), metric))
+    known = Counter(materials[index] for index in sorted(materials) if elements[index].system in SUPPLY)
     for hot, group in unnamed.items():
         if group:
-            _assume_material(network, group, known, hot, metric)
-    odd = [element for element, pipe, _ in pipes if not _give_size(pipe) and element.system in SUPPLY]
+            materials |= dict.fromkeys(group, _assume_material(network, group.values(), known, hot, metric))
+    odd = []
+    for index, material in materials.items():
+        element, pipe = elements[index], pipes[index]
+        size, listed = (pipe.size, True) if pipe.size else _size(material, _figures(pipe))
+        assumed = pipe.material_assumed or index in unnamed[False] or index in unnamed[True]
+        element.pipe = replace(pipe, material=material, material_assumed=assumed, size=size)
+        if not listed and element.system in SUPPLY:
+            odd.append(element)
     if odd:
         network.notes.flags.append(_off_catalogue(sorted(odd, key=lambda element: element.id)))
 
@@ -89,12 +101,9 @@ def _rounded(drawn_m: float | None) -> float | None:
     return round(drawn_m, 5) if drawn_m else None
 
 
-def _give(pipes: list[Pipe], material: Material, assumed: bool = False) -> None:
-    for pipe in pipes:
-        pipe.material, pipe.material_assumed = material, assumed
-
-
-def _best_fit(candidates: tuple[Material, ...], pipes: list[Pipe], metric: bool, keep_first: bool = False) -> Material:
+def _best_fit(
+    candidates: tuple[Material, ...], pipes: Collection[Pipe], metric: bool, keep_first: bool = False
+) -> Material:
     counts = Counter(map(_figures, pipes))
     inch_texts = sum(count for figures, count in counts.items() if _IN_INCHES.search(figures.text))
     metric &= inch_texts <= len(pipes) / 2
@@ -134,30 +143,25 @@ def _is_nominal(diameter_m: float) -> bool:
     return is_dn or abs(steps / round(steps) - 1) < 0.01
 
 
-def _assume_material(network: Network, pipes: list[Pipe], known: Counter[Material], hot: bool, metric: bool) -> None:
+def _assume_material(
+    network: Network, pipes: Collection[Pipe], known: Counter[Material], hot: bool, metric: bool
+) -> Material:
     suits = [material for material in map(load_material, USUAL) if not hot or material.max_temperature_c >= HOT_C]
     beside = sorted(known, key=lambda material: (-known[material], material.key))
     beside = [material for material in beside if not hot or material.max_temperature_c >= HOT_C][:1]
     material = _best_fit((*beside, *suits), pipes, metric, keep_first=bool(beside))
-    _give(pipes, material, assumed=True)
     reason = Phrase(
         "The model names no known material for some pipes ({count}). This usual one fits their sizes best.",
         count=len(pipes),
     )
     key = "hot_material" if "material" in network.notes.assumed else "material"
     network.notes.assume(key, Phrase("{material:word}", material=material.name), reason)
-
-
-def _give_size(pipe: Pipe) -> bool:
-    """False where the pipe has a size, but not one of its material's."""
-    if pipe.size or pipe.material is None:
-        return True
-    pipe.size, listed = _size(pipe.material, _figures(pipe))
-    return listed
+    return material
 
 
 @lru_cache(maxsize=65_536)
 def _size(material: Material, figures: _Figures) -> tuple[PipeSize | None, bool]:
+    """A pipe's size, and False where it has one that is not in the material's catalogue."""
     size = _catalogue_size(material, figures)
     outer_m, inner_m = figures.outer_m, figures.inner_m
     # Some exporters repeat the nominal size as the bore or the outside.

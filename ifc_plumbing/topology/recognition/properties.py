@@ -3,8 +3,9 @@
 from functools import lru_cache
 
 from ifc_plumbing.catalog.vocabulary import plain_words, property_role
+from ifc_plumbing.model.as_read import Untyped
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import Element, Untyped
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.units import FOOT, INCH, KPA, LITRE, PSI
 from ifc_plumbing.readers.numbers import parse_number
 from ifc_plumbing.readers.quantities import parse_quantity
@@ -18,8 +19,8 @@ _UNITS = _LENGTHS | {"pa": 1.0, "kpa": KPA, "bar": 1e5, "psi": PSI, "l": LITRE}
 
 def properties_by_role(element: Element) -> Said:
     said: Said = {}
-    for name, role in _roles(tuple(element.properties)):
-        if (value := element.properties[name]) != "":
+    for name, role in _roles(tuple(element.stated.properties)):
+        if (value := element.stated.properties[name]) != "":
             said.setdefault(role, []).append((name, value))
     return said
 

@@ -1,9 +1,13 @@
 """The figures that a model's author gave to fixtures and devices, as far as they are plausible."""
 
 import re
+from dataclasses import replace
 
+from msgspec import structs
+
+from ifc_plumbing.model.as_read import Rating, Untyped
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.network import Element, Rating, Untyped
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.units import FOOT, GALLON, LITRE, PSI
 from ifc_plumbing.topology.graph import DEVICES
 from ifc_plumbing.topology.recognition.properties import Said, measures, parsed, texts
@@ -61,14 +65,16 @@ def _read_fixture(figures: _Figures) -> None:
     fixture = figures.element.fixture
     if fixture is None:
         return
+    stated: dict[str, float | None] = {}
     if fixture.cold_load is None and fixture.hot_load is None and fixture.total_load is None:
-        fixture.cold_load = figures.get("cold-load", None, FIXTURE_UNITS)
-        fixture.hot_load = figures.get("hot-load", None, FIXTURE_UNITS)
-        fixture.total_load = figures.get("total-load", None, FIXTURE_UNITS)
+        stated |= {
+            f"{side}_load": figures.get(f"{side}-load", None, FIXTURE_UNITS) for side in ("cold", "hot", "total")
+        }
     if fixture.min_pressure_pa is None:
-        fixture.min_pressure_pa = figures.get("flow-pressure", "pressure", FLOW_PRESSURE_PA)
-        if any(isinstance(value, Untyped) for value in measures(figures.said, "flow-pressure")):
-            fixture.min_pressure_pa = _from_revit_units(fixture.min_pressure_pa)
+        pressure = figures.get("flow-pressure", "pressure", FLOW_PRESSURE_PA)
+        is_bare = any(isinstance(value, Untyped) for value in measures(figures.said, "flow-pressure"))
+        stated["min_pressure_pa"] = _from_revit_units(pressure) if is_bare else pressure
+    figures.element.fixture = structs.replace(fixture, **stated)
 
 
 def _from_revit_units(pressure: float | None) -> float | None:
@@ -87,13 +93,14 @@ def _read_device(figures: _Figures) -> None:
     element = figures.element
     rating = element.rating or Rating()
     if element.kind in ("prv", "pump"):
-        rating.setting_pa = rating.setting_pa or figures.get("setting", "pressure", SETTING_PA)
+        rating = replace(rating, setting_pa=rating.setting_pa or figures.get("setting", "pressure", SETTING_PA))
     elif element.kind in ("meter", "filter", "backflow", "heater") and rating.loss_pa is None:
         # Revit fills in a calculated drop of a few pascals on everything.
-        rating.loss_pa = next((v for v in measures(figures.said, "loss") if LOSS_PA[0] <= v <= LOSS_PA[1]), None)
+        losses = (loss for loss in measures(figures.said, "loss") if LOSS_PA[0] <= loss <= LOSS_PA[1])
+        rating = replace(rating, loss_pa=next(losses, None))
     if element.kind in ("tank", "heater", "expansion-tank"):
-        rating.volume_m3 = rating.volume_m3 or _capacity(element, figures.said)
-    rating.size_text = rating.size_text or next(iter(texts(figures.said, "size")), "")
+        rating = replace(rating, volume_m3=rating.volume_m3 or _capacity(element, figures.said))
+    rating = replace(rating, size_text=rating.size_text or next(iter(texts(figures.said, "size")), ""))
     if rating != Rating():
         element.rating = rating
 
@@ -113,5 +120,4 @@ def _read_valve(valve: Element, said: Said, notes: Notes) -> None:
             "device.closed", Phrase("closed"), Phrase("A valve that is named as a bypass is taken to be shut.")
         )
     if valve.subtype == "bypass" or any(value is True for _, value in said.get("closed", ())):
-        valve.rating = valve.rating or Rating()
-        valve.rating.closed = True
+        valve.rating = replace(valve.rating or Rating(), closed=True)

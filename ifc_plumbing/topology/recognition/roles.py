@@ -2,9 +2,12 @@
 
 import math
 
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import End, Joint
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.geometry import dot, gap_between, gap_to_box, toward
-from ifc_plumbing.model.network import Element, End, Joint, Network, Point
+from ifc_plumbing.model.geometry import Point, dot, gap_between, gap_to_box, toward
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.topology.graph import SUPPLY, Joined, centre, pieces
 from ifc_plumbing.topology.recognition.fixtures import FLUSHED, make_fixture
 from ifc_plumbing.topology.recognition.properties import Said
@@ -177,8 +180,8 @@ def _stacked(first: Element, second: Element) -> bool:
     """Whether they overlap in plan, or are a pan and a cistern that touch. Basins in a row are neither."""
     if first.box is None or second.box is None:
         return False
-    if "CISTERN" in (first.predefined_type, second.predefined_type):
-        return first.predefined_type != second.predefined_type
+    if "CISTERN" in (types := {first.stated.predefined_type, second.stated.predefined_type}):
+        return len(types) > 1
     (low, high), (other_low, other_high) = first.box, second.box
     return all(
         min(high[axis], other_high[axis]) - max(low[axis], other_low[axis])
@@ -230,7 +233,7 @@ def _mark_flushed(network: Network, joined: Joined) -> None:
         queue = [start]
         for index in queue:
             if fixture := elements[index].fixture:
-                fixture.flush_valve |= fixture.kind in FLUSHED
+                elements[index].fixture = replace(fixture, flush_valve=fixture.flush_valve or fixture.kind in FLUSHED)
                 break
             onward = {other for _, other, _ in joined[index]}
             if len(onward) <= 2 and len(queue) < 2 * FLUSH_PIPE_ELEMENTS:

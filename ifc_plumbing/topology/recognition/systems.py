@@ -3,37 +3,37 @@
 import re
 from functools import lru_cache
 from operator import attrgetter
-from typing import NamedTuple
+from typing import get_args
 
 from ifc_plumbing.catalog.vocabulary import find_terms, ifc_types
-from ifc_plumbing.model.network import Element, System
+from ifc_plumbing.model.as_read import System
+from ifc_plumbing.model.network import FIRM, TYPED, WEAK, Element, Witness
 from ifc_plumbing.topology.recognition.properties import Said, properties_by_role, texts, without_serial
 
-FIRM, TYPED, WEAK = range(3)
 _ENUMERATED = re.compile(r"[A-Z]{2,}")
 _SERIAL = re.compile(r"\d{3,}")
 _PORT_TYPES = frozenset({"DOMESTICCOLDWATER", "DOMESTICHOTWATER"})
 _LABEL = attrgetter("label")
-_SYSTEMS: dict[str, System] = {"cold": "cold", "hot": "hot", "potable": "potable"}
+_SYSTEMS: dict[str, System] = {system: system for system in get_args(System)}
 
 
-class Verdict(NamedTuple):
-    system: System
-    strength: int
-    evidence: str
-
-
-def read_system(element: Element, said: Said) -> Verdict | None:
-    """A firm word goes before a predefined type, and that before a word with other meanings, such as "hot water"."""
+def recognise_system(element: Element, said: Said) -> None:
+    """Puts a pipe, fitting or valve in the system that its witnesses speak for, where any speaks."""
     labels = tuple(filter(_PORT_TYPES.__contains__, " ".join(map(_LABEL, element.ends)).split()))
-    name = without_serial(element.name) if element.kind == "pipe" else ""
-    return _read(element.systems, texts(said, "system"), texts(said, "classification"), element.layer, labels, name)
+    name, stated = without_serial(element.name) if element.kind == "pipe" else "", element.stated
+    words = stated.systems, texts(said, "system"), texts(said, "classification"), stated.layer, labels, name
+    witnesses, best = _hear(*words)
+    element.witnesses += witnesses
+    if best:
+        element.system = _SYSTEMS[best.value]
+        if element.kind == "pipe":
+            element.evidence, element.doubtful = best.evidence, best.strength == WEAK
 
 
 def system_name(element: Element) -> str:
     """What a `[[system]]` entry would call the element's system. Empty where the model names none."""
     named = next((name for name, _ in element.systems if name), "")
-    return named or next(iter(texts(properties_by_role(element), "system")), element.layer)
+    return named or next(iter(texts(properties_by_role(element), "system")), element.stated.layer)
 
 
 def port_system(label: str) -> System | None:
@@ -43,74 +43,76 @@ def port_system(label: str) -> System | None:
 @lru_cache(maxsize=16_384)
 def _port_system(label: str) -> System | None:
     """From a port's name, type and systems. The hot type also covers the return."""
-    typed = next((verdict for word in label.split() if word in _PORT_TYPES and (verdict := _typed(word))), None)
+    typed = next((witness for word in label.split() if word in _PORT_TYPES and (witness := _typed(word))), None)
     named = _named(label, "port")
-    verdict = named if typed is None or (typed.system == "hot" and named and named.system == "return") else typed
-    return verdict.system if verdict else None
+    witness = named if typed is None or (typed.value == "hot" and named and named.value == "return") else typed
+    return _SYSTEMS[witness.value] if witness else None
 
 
 @lru_cache(maxsize=16_384)
-def _read(
+def _hear(
     systems: tuple[tuple[str, str], ...],
     properties: tuple[str, ...],
     classes: tuple[str, ...],
     layer: str,
     ports: tuple[str, ...],
     name: str,
-) -> Verdict | None:
-    verdicts = [_named(system, "system") for system, _ in systems]
-    verdicts += [_named(text, "property") for text in properties]
-    verdicts += [_typed(predefined) for _, predefined in systems]
-    verdicts += [v._replace(strength=max(v.strength, TYPED)) for text in classes if (v := _named(text, "property"))]
-    stated = [verdict for verdict in verdicts if verdict]
+) -> tuple[tuple[Witness, ...], Witness | None]:
+    """All the witnesses to an element's system, and the one that is believed."""
+    asked = [_named(system, "system") for system, _ in systems]
+    asked += [_named(text, "property") for text in properties]
+    asked += [_typed(predefined) for _, predefined in systems]
+    asked += [w._replace(strength=max(w.strength, TYPED)) for text in classes if (w := _named(text, "property"))]
+    stated = list(filter(None, asked))
     # Ports and layers are often left at an exporter's default, and a pipe type is used for more than its name says.
-    hints = [_named(layer, "layer"), *map(_typed, ports)]
-    hinted = [verdict for verdict in hints if verdict]
-    if not stated and not hinted:
-        verdict = _named(name, "name")
-        return verdict._replace(strength=WEAK) if verdict else None
-    best = min(stated or hinted, key=lambda verdict: verdict.strength)
+    hinted = list(filter(None, [_named(layer, "layer"), *map(_typed, ports)]))
+    named = [witness._replace(strength=WEAK)] if (witness := _named(name, "name")) else []
+    best = _believed(stated, hinted) if stated or hinted else next(iter(named), None)
+    return tuple(dict.fromkeys(stated + hinted + named)), best
+
+
+def _believed(stated: list[Witness], hinted: list[Witness]) -> Witness:
+    """A firm word goes before a predefined type, and that before a word with other meanings, such as "hot water"."""
+    best = min(stated or hinted, key=lambda witness: witness.strength)
     if best.strength == WEAK:
-        best = next((hint for hint in hinted if hint[:2] == ("other", FIRM) and "layer" in hint.evidence), best)
-    if best.system == "other":
+        best = next((w for w in hinted if (w.value, w.strength) == ("other", FIRM) and "layer" in w.evidence), best)
+    temperatures = [witness for witness in stated + hinted if witness.value in ("cold", "hot", "return")]
+    if best.value == "other" or not temperatures:
         return best
-    temperatures = [verdict for verdict in stated + hinted if verdict.system in ("cold", "hot", "return")]
-    if not temperatures:
-        return best
-    returning = [verdict for verdict in temperatures if verdict.system == "return" and temperatures[0].system == "hot"]
+    returning = [witness for witness in temperatures if witness.value == "return" and temperatures[0].value == "hot"]
     return (returning or temperatures)[0]._replace(strength=best.strength)
 
 
-def _typed(text: str) -> Verdict | None:
+def _typed(text: str) -> Witness | None:
     """A predefined type, or the free text that stands in for one."""
     if text in ifc_types("system"):
-        system = _SYSTEMS.get(ifc_types("system")[text])
-        return Verdict(system, TYPED, f"type {text}") if system else None
-    verdict = _named(text, "system")
-    if verdict is None and _ENUMERATED.fullmatch(text) and len(text) > 4:
-        return Verdict("other", TYPED, f"type {text}")
-    return verdict._replace(strength=TYPED) if verdict and verdict.system == "other" else verdict
+        system = ifc_types("system")[text]
+        return Witness("system", system, f"type {text}", TYPED) if system in ("cold", "hot", "potable") else None
+    witness = _named(text, "system")
+    if witness is None and _ENUMERATED.fullmatch(text) and len(text) > 4:
+        return Witness("system", "other", f"type {text}", TYPED)
+    return witness._replace(strength=TYPED) if witness and witness.value == "other" else witness
 
 
 @lru_cache(maxsize=16_384)
-def _named(text: str, where: str) -> Verdict | None:
+def _named(text: str, where: str) -> Witness | None:
     terms = find_terms(text, ("system",))
-    said = {term.meaning for term in terms}
+    meanings = {term.meaning for term in terms}
     firm = {term.meaning for term in terms if not term.weak}
     potable = bool(firm & {"cold", "hot", "return", "potable"})
     system: System
     if "other" in firm:
-        return Verdict("other", FIRM, f'{where} "{text}"')
-    if "return" in said or "circulation" in said or {"hot", "back"} <= said:
-        system, potable = "return", potable or {"hot", "circulation"} <= said
-    elif said & {"flow", "back"} and not potable and "hot" not in said:
+        return Witness("system", "other", f'{where} "{text}"')
+    if "return" in meanings or "circulation" in meanings or {"hot", "back"} <= meanings:
+        system, potable = "return", potable or {"hot", "circulation"} <= meanings
+    elif meanings & {"flow", "back"} and not potable and "hot" not in meanings:
         system = "other"  # cold water that flows and returns is chilled water
-    elif len(said & {"cold", "hot"}) == 1:
-        system = "cold" if "cold" in said else "hot"
-    elif said & {"cold", "hot", "potable"}:
+    elif len(meanings & {"cold", "hot"}) == 1:
+        system = "cold" if "cold" in meanings else "hot"
+    elif meanings & {"cold", "hot", "potable"}:
         system = "potable"
-    elif said:
+    elif meanings:
         system = "other"
     else:
         return None
-    return Verdict(system, FIRM if potable else WEAK, f'{where} "{text}"')
+    return Witness("system", system, f'{where} "{text}"', FIRM if potable else WEAK)

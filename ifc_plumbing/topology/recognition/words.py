@@ -4,7 +4,8 @@ import re
 from typing import NamedTuple, get_args
 
 from ifc_plumbing.catalog.vocabulary import Term, find_terms, ifc_types
-from ifc_plumbing.model.network import FixtureKind, Kind, Use
+from ifc_plumbing.model.as_read import FixtureKind, Kind, Use
+from ifc_plumbing.model.network import Witness
 
 _TOPICS = ("fixture", "device", "valve", "fitting", "word", "flush")
 _KINDS: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
@@ -18,6 +19,7 @@ class Reading(NamedTuple):
     flush_valve: bool = False
     use: Use | None = None
     doubtful: bool = False
+    witnesses: tuple[Witness, ...] = ()  # to the kind of fixture
     tentative: bool = False  # a fixture only if a supply pipe is joined to it
 
 

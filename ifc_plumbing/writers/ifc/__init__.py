@@ -20,8 +20,9 @@ def write_ifc(results: Results, network: Network, file: int, target: Path) -> No
     """Write `network.files[file]` to `target` with the results of its elements, in place of any earlier ones."""
     model = network.files[file]
     original = original_of(step_bytes(model), model)
-    numbers = {element.id: element.entity for element in network.elements if element.file == file and element.entity}
-    numbers |= {element.id: entity for element in network.elements for at, entity in element.copies if at == file}
+    stated = [element.stated for element in network.elements]
+    numbers = {element.id: element.entity for element in stated if element.file == file and element.entity}
+    numbers |= {element.id: entity for element in stated for at, entity in element.copies if at == file}
     with target.open("wb") as output, TextIOWrapper(output, "ascii", newline="") as text:
         output.writelines(original.body)
         entities = Entities(text.write, original.last_number, original.newline)

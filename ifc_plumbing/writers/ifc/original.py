@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ifc_plumbing.model.network import ModelFile
+from ifc_plumbing.model.as_read import ModelFile
 from ifc_plumbing.readers.ifc import records
 from ifc_plumbing.readers.ifc.step import Step, data_section
 from ifc_plumbing.readers.ifc.syntax import STRING

@@ -6,7 +6,7 @@ from itertools import starmap
 from math import isfinite
 from typing import NamedTuple
 
-from ifc_plumbing.model.network import ModelFile
+from ifc_plumbing.model.as_read import ModelFile
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.writers.ifc.properties import Form, Property, Value
 from ifc_plumbing.writers.step import Entities, aggregate, global_id, real, string

@@ -8,7 +8,7 @@ import numpy as np
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.terms import term
 from ifc_plumbing.model.design import Floats
-from ifc_plumbing.model.network import Point
+from ifc_plumbing.model.geometry import Point
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.results.findings import Finding
 from ifc_plumbing.model.units import KPA, LITRE, SHOWN

@@ -1,12 +1,15 @@
-"""From a model as read to a network whose elements are recognised and joined."""
+"""From a building as read to a network whose elements are recognised and joined."""
 
+from msgspec.structs import replace
+
+from ifc_plumbing.model.as_read import Model, Pipe
 from ifc_plumbing.model.findings import Phrase
-from ifc_plumbing.model.network import Element, Network, Pipe
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.topology import overrides
 from ifc_plumbing.topology.graph import joined_ends
 from ifc_plumbing.topology.joining import join_ends
-from ifc_plumbing.topology.recognition.diameters import read_diameters
+from ifc_plumbing.topology.recognition.diameters import with_diameters
 from ifc_plumbing.topology.recognition.kinds import recognise_kind
 from ifc_plumbing.topology.recognition.lengths import read_lengths
 from ifc_plumbing.topology.recognition.materials import reconcile_pipes
@@ -14,28 +17,17 @@ from ifc_plumbing.topology.recognition.properties import Said, properties_by_rol
 from ifc_plumbing.topology.recognition.ratings import read_ratings
 from ifc_plumbing.topology.recognition.roles import attach_tank_parts, settle_roles
 from ifc_plumbing.topology.recognition.spread import spread_systems
-from ifc_plumbing.topology.recognition.systems import WEAK, port_system, read_system
+from ifc_plumbing.topology.recognition.systems import port_system, recognise_system
 from ifc_plumbing.topology.recognition.words import Reading
 
 
-def connect(network: Network, settings: Settings) -> None:
-    """Recognise, join and override, in place. It needs no source, and keeps what a reader has already settled."""
-    if network.mains is None:
-        _rebuild(network, settings)
-    else:
-        overrides.override_kinds(network, settings)
-        overrides.override_pipes(network, settings)
-        overrides.report_unused(network, settings)
-    overrides.override_figures(network, settings)
-    overrides.lock_pipes(network, settings)
-    overrides.check_sources(network, settings)
-
-
-def _rebuild(network: Network, settings: Settings) -> None:
+def interpret_building(model: Model, settings: Settings) -> Network:
+    """Each step works on the new network, and may rely on all that the steps before it have settled."""
+    network = Network.as_stated(model)
     overrides.drop_ignored(network, settings)
-    shared = {id(element.properties): element for element in network.elements}
+    shared = {id(element.stated.properties): element for element in network.elements}
     by_role = {key: properties_by_role(element) for key, element in shared.items()}
-    said = [by_role[id(element.properties)] for element in network.elements]
+    said = [by_role[id(element.stated.properties)] for element in network.elements]
     readings = [recognise_kind(element, own) for element, own in zip(network.elements, said, strict=True)]
     fixed_kinds = overrides.override_kinds(network, settings)
     for element, own in zip(network.elements, said, strict=True):
@@ -54,25 +46,22 @@ def _rebuild(network: Network, settings: Settings) -> None:
     read_lengths(network, said)
     overrides.override_pipes(network, settings)
     reconcile_pipes(network, said)
+    overrides.override_figures(network, settings)
+    return network
 
 
 def _use_from_names(network: Network, readings: list[Reading]) -> None:
     for element, reading in zip(network.elements, readings, strict=True):
         if element.fixture and reading.use and element.fixture.use is None:
-            element.fixture.use = reading.use
+            element.fixture = replace(element.fixture, use=reading.use)
             reason = Phrase("Some fixtures are named as public or private, and are loaded so.")
             network.notes.assume("fixture.use", Phrase("as named"), reason)
 
 
 def _read_pipework(element: Element, said: Said) -> None:
     if element.kind == "pipe":
-        element.pipe = element.pipe or Pipe()
-        read_diameters(element, said)
+        element.pipe = with_diameters(element.pipe or Pipe(), element, said)
     if element.kind in ("pipe", "fitting", "valve"):
-        if element.system is None and (verdict := read_system(element, said)):
-            element.system = verdict.system
-            if element.kind == "pipe":
-                element.evidence, element.doubtful = verdict.evidence, verdict.strength == WEAK
+        recognise_system(element, said)
     else:
-        for end in element.ends:
-            end.system = end.system or port_system(end.label)
+        element.ends = [replace(end, system=end.system or port_system(end.label)) for end in element.ends]
