@@ -4,15 +4,27 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from ifc_plumbing.catalog.lookup import match_key
+from ifc_plumbing.catalog.sizes import class_of_dn
 from ifc_plumbing.model.as_read import FixtureKind, Use
 from ifc_plumbing.model.code import Band, Busy
+from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.pipework import Status
 from ifc_plumbing.model.settings import Friction
+from ifc_plumbing.model.units import FOOT, GALLON, GPM, HOUR, INCH, KPA, LITRE, METRE_OF_WATER, PSI
 
 Figure = Annotated[float, Meta(ge=0, le=1e9)]
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 # Load, flow, and the row's status where it is not that of the table.
 CurveRows = list[Annotated[list[Figure | Status], Meta(min_length=2, max_length=3)]]
+_FACTORS = {
+    "flow": {"gpm": GPM, "L/s": LITRE, "L/min": LITRE / 60, "m3/h": 1 / HOUR},
+    "pressure": {"psi": PSI, "kPa": KPA, "bar": 100 * KPA, "m": METRE_OF_WATER, "mca": METRE_OF_WATER},
+    "size": {"in": INCH, "mm": 1e-3},
+    "length": {"ft": FOOT, "m": 1.0},
+    "velocity": {"ft/s": FOOT, "m/s": 1.0},
+    "volume": {"gal": GALLON, "L": LITRE, "m3": 1.0},
+}
 
 
 class Section(Struct, forbid_unknown_fields=True):
@@ -26,6 +38,16 @@ class Units(Section):
     length: str | None = None
     velocity: str | None = None
     volume: str | None = None
+
+    def to_si(self, figure: float, dimension: str) -> float:
+        """A figure of the file in SI. A size becomes its bore class. No unit is ever assumed."""
+        factors = _FACTORS[dimension]
+        typed: str | None = getattr(self, dimension)
+        if typed is None:
+            choices = " or ".join(f'"{unit}"' for unit in factors)
+            raise PlumbingError(f"A {dimension} is given without its unit. Set units.{dimension} to {choices}.")
+        unit = match_key(typed, {unit: unit for unit in factors}, f"{dimension} unit")
+        return class_of_dn(figure) if unit == "mm" and figure else figure * factors[unit]
 
 
 class FixtureEntry(Section):

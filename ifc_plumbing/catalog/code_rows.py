@@ -8,7 +8,6 @@ from typing import get_args
 import msgspec
 
 from ifc_plumbing.catalog.code_format import CodeFile, FixtureEntry
-from ifc_plumbing.catalog.code_units import to_si
 from ifc_plumbing.catalog.lookup import data_document, default_code_key
 from ifc_plumbing.model.as_read import FixtureKind, Use
 from ifc_plumbing.model.code import FixtureRow
@@ -30,7 +29,7 @@ def fixture_rows(file: CodeFile, base: Rows) -> Rows:
     own = _own_rows(file, base)
     inherited = {key: row for key, row in base.items() if _is_listed(key, row)} if file.extends else {}
     if file.limits.min_pressure is not None:
-        least_pa = to_si(file.limits.min_pressure, "pressure", file.units)
+        least_pa = file.units.to_si(file.limits.min_pressure, "pressure")
         inherited = {key: replace(row, min_pressure_pa=least_pa) for key, row in inherited.items()}
     listed = inherited | own
     if not any(row.total_load for row in listed.values()):
@@ -64,7 +63,7 @@ def _own_rows(file: CodeFile, base: Rows) -> Rows:
 
 def _row(entry: FixtureEntry, file: CodeFile, base: FixtureRow | None) -> FixtureRow:
     def figure(own: float | None, dimension: str, lent: float) -> float:
-        return lent if own is None else to_si(own, dimension, file.units)
+        return lent if own is None else file.units.to_si(own, dimension)
 
     base = base or _draws_nothing(entry.kind)
     continuous = entry.continuous or (entry.kind in _CONTINUOUS and entry.load is None)

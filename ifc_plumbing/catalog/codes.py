@@ -10,7 +10,6 @@ import msgspec
 from ifc_plumbing.catalog.code_format import CodeFile
 from ifc_plumbing.catalog.code_rows import fixture_rows
 from ifc_plumbing.catalog.code_tables import allowance, demand_rule, fitting_lengths, size_table
-from ifc_plumbing.catalog.code_units import to_si
 from ifc_plumbing.catalog.lookup import code_keys, data_document, default_code_key, match_key
 from ifc_plumbing.model.code import Code, DemandCurves, DemandRule, FittingLengths
 from ifc_plumbing.model.errors import PlumbingError
@@ -43,7 +42,7 @@ def build_code(key: str, file: CodeFile) -> Code:
     limits, units = file.limits, file.units
 
     def limit(figure: float | None, dimension: str) -> float | None:
-        return None if figure is None else to_si(figure, dimension, units)
+        return None if figure is None else units.to_si(figure, dimension)
 
     stated, side_share = _stated_topics(file), file.side_share or base.side_share
     unchecked: dict[str, Status] = dict.fromkeys(stated, "user")
@@ -144,8 +143,8 @@ def _max_velocity(file: CodeFile) -> tuple[tuple[float, float], ...]:
     if not given:
         return ()
     if not isinstance(given, list):
-        return ((inf, to_si(given, "velocity", file.units)),)
-    rows = [(to_si(size, "size", file.units), to_si(speed, "velocity", file.units)) for size, speed in sorted(given)]
+        return ((inf, file.units.to_si(given, "velocity")),)
+    rows = [(file.units.to_si(size, "size"), file.units.to_si(speed, "velocity")) for size, speed in sorted(given)]
     return (*rows[:-1], (inf, rows[-1][1]))
 
 

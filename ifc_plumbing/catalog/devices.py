@@ -1,10 +1,9 @@
 """The tables by which arrestors, backflow preventers, motors and pump lines are chosen."""
 
-import tomllib
 from dataclasses import dataclass
 from functools import cache
 
-from ifc_plumbing.catalog.lookup import DATA
+from ifc_plumbing.catalog.lookup import data_document
 from ifc_plumbing.catalog.sizes import inch_text
 from ifc_plumbing.model.pipework import Status
 from ifc_plumbing.model.settings.equipment import Hazard
@@ -42,7 +41,7 @@ class DeviceTables:
 
 @cache
 def device_tables() -> DeviceTables:
-    data = tomllib.loads((DATA / "equipment" / "devices.toml").read_text(encoding="utf-8"))
+    data = data_document("equipment/devices.toml")
     return DeviceTables(
         arrestor_units=data["arrestor-sizes"]["max_fixture_units"],
         flush_valve_units=data["arrestor-loads"]["flush-valve"],

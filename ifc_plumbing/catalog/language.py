@@ -28,14 +28,14 @@ _RULES_FILE = "language.toml"
 def translations(lang: str) -> dict[str, str]:
     """A language's templates, by the English ones."""
     names = [name for name in data_files(f"languages/{lang}") if name != _RULES_FILE]
-    return {key: str(text) for name in names for key, text in data_document(f"languages/{lang}/{name}").items()}
+    return {key: text for name in names for key, text in data_document(f"languages/{lang}/{name}").items()}
 
 
 @cache
 def plural_rule(lang: str) -> Callable[[int], int]:
     """From a count to the number of its plural form. A language that states no rule counts as English does."""
     folder = lang if _RULES_FILE in data_files(f"languages/{lang}") else ENGLISH
-    return gettext.c2py(str(data_document(f"languages/{folder}/{_RULES_FILE}")["plural"]))
+    return gettext.c2py(data_document(f"languages/{folder}/{_RULES_FILE}")["plural"])
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,9 @@
 """Pumps by their curves, and the few that are built in."""
 
-import tomllib
 from dataclasses import dataclass
 from functools import cache
 
-from ifc_plumbing.catalog.lookup import DATA
+from ifc_plumbing.catalog.lookup import data_document
 from ifc_plumbing.model.as_read import Curve
 from ifc_plumbing.model.pipework import Status
 from ifc_plumbing.model.units import HORSEPOWER, LITRE
@@ -25,7 +24,7 @@ class Pump:
 
 @cache
 def built_in_pumps() -> tuple[Pump, ...]:
-    data = tomllib.loads((DATA / "equipment" / "pumps.toml").read_text(encoding="utf-8"))
+    data = data_document("equipment/pumps.toml")
     flows = [flow * LITRE / 60 for flow in data["flows_l_min"]]
     return tuple(
         Pump(

@@ -1,10 +1,9 @@
 """Limits and usual values for site mains."""
 
-import tomllib
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 
+from ifc_plumbing.catalog.lookup import data_document
 from ifc_plumbing.model.units import FOOT, GALLON, GPM, INCH, PSI, UnitSystem
 
 
@@ -29,7 +28,7 @@ class SiteRules:
 
 @cache
 def site_rules() -> SiteRules:
-    data = tomllib.loads(files("ifc_plumbing.catalog").joinpath("data/site_mains.toml").read_text(encoding="utf-8"))
+    data = data_document("site_mains.toml")
     demand, bores = data["demand"], data["bores"]
     return SiteRules(
         source=data["source"],

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from fractions import Fraction
+from operator import attrgetter
 
 from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.model.units import INCH
@@ -22,6 +23,7 @@ _NOT_A_SIZE = re.compile(r"\b(?:sch(?:edule)?|sdr|pn|class|clase|en|nbr|astm [a-
 _METRIC = {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
 
 Measure = Callable[[PipeSize], float]
+_nominal, _outer, _inner, _bore_class = map(attrgetter, ("nominal_m", "outer_m", "inner_m", "bore_class_m"))
 
 
 def inch_text(inches: float) -> str:
@@ -119,22 +121,6 @@ def _nearest(material: Material, diameter_m: float | None, tolerance: float, *me
         if (miss := abs(measure(size) / diameter_m - 1)) <= tolerance
     ]
     return min(fits, key=lambda fit: fit[0])[1] if fits else None
-
-
-def _nominal(size: PipeSize) -> float:
-    return size.nominal_m
-
-
-def _outer(size: PipeSize) -> float:
-    return size.outer_m
-
-
-def _inner(size: PipeSize) -> float:
-    return size.inner_m
-
-
-def _bore_class(size: PipeSize) -> float:
-    return size.bore_class_m
 
 
 def _dn(size: PipeSize) -> float:

@@ -1,7 +1,6 @@
 """The words of the trade in every language that has a file under data/vocabulary, and where a text uses them."""
 
 import re
-import tomllib
 import unicodedata
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
@@ -10,7 +9,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from ifc_plumbing.catalog.lookup import DATA, data_document
+from ifc_plumbing.catalog.lookup import data_document, data_files
 
 _LONGEST_TERM = 5  # words
 _LONGEST_TEXT = 300  # characters; a name says what it is long before
@@ -141,8 +140,7 @@ def _stems_by_start() -> dict[str, list[_Stem]]:
 
 @cache
 def _vocabulary() -> _Vocabulary:
-    files = sorted((DATA / "vocabulary").glob("*.toml"))
-    documents = [tomllib.loads(file.read_text(encoding="utf-8")) for file in files]
+    documents = [data_document(f"vocabulary/{name}") for name in data_files("vocabulary")]
     vocabulary = _Vocabulary()
     for document in documents:
         vocabulary.fillers.update(plain_words(document["fillers"]))

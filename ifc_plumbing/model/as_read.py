@@ -165,7 +165,6 @@ class ModelFile:
     # Of an IFC file, so that results can be written into it without a second reading.
     member: str = ""  # its name inside an .ifczip
     scales: Mapping[str, float] = field(default_factory=dict)  # SI value of each assigned unit, by IFC unit type
-    owner_history: int = 0  # #number; 0 where the file has none
     last_entity: int = 0
     has_results: bool = False  # holds property sets from an earlier run
 

@@ -24,6 +24,9 @@ class Phrase:
         self.template = template
         self.values = values
 
+    def filled(self, **values: object) -> "Phrase":
+        return type(self)(self.template, **self.values, **values)
+
     def __repr__(self) -> str:
         return f"Phrase({self.template!r}, **{self.values!r})"
 

@@ -1,34 +1,22 @@
 """What a model is taken to be, and why. `topology.interpret` makes it, and no later stage changes it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field  # noqa: I001
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
 from ifc_plumbing.model.as_read import (
-    Curve,
-    End,
-    Fixture,
-    FixtureKind,
-    Joint,
-    Kind,
-    Model,
-    ModelElement,
-    ModelFile,
-    Pipe,
-    Rating,
-    Service,
-    Storey,
-    System,
-    Use,
+    Curve, End, Fixture, FixtureKind, Joint, Kind, Model, ModelElement, ModelFile, Pipe, Rating, Service, Storey,
+    System, Untyped, Use,
 )  # fmt: skip
 from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.geometry import Body, Box, Point
 from ifc_plumbing.model.mains import Mains
 
+# The values that an element is described with are the same before and after interpretation.
 __all__ = [
     "Curve", "Element", "End", "Fixture", "FixtureKind", "Joint", "Kind", "Network", "Pipe", "Point", "Rating",
-    "Service", "System", "Use", "Witness",
+    "Service", "System", "Untyped", "Use", "Witness",
 ]  # fmt: skip
 
 FIRM, TYPED, WEAK = range(3)  # a word with one meaning; a predefined type; a word that has other meanings too

@@ -5,7 +5,9 @@ A rule's docstring says when it is raised, and each `# ##` comment is a heading 
 
 from collections.abc import Iterable, Mapping
 
+from ifc_plumbing.model.as_read import ModelElement
 from ifc_plumbing.model.findings import Flag, Phrase, Scope, Severity
+from ifc_plumbing.model.network import Element
 
 RULES: dict[str, "Rule"] = {}  # by id
 
@@ -36,6 +38,19 @@ class Rule:
         """A finding of this rule. `severity` and `clause` are for a case that differs from the declaration."""
         severity, unit = severity or self.severity, None if value is None else self.unit
         return Flag(self.id, severity, [*elements], message, remedy, clause or self.clause, value, limit, unit, cause)
+
+    def flag_alike(
+        self, elements: Iterable[Element | ModelElement], message: Phrase, remedy: Phrase | None = None,
+        severity: Severity | None = None,
+    ) -> list[Flag]:  # fmt: skip
+        """One finding for elements that share a cause, or none for no elements.
+
+        In `message`, `{name}` is the first of them, and `{others}` a sentence that counts the rest.
+        """
+        labels = {element.id: element.label for element in elements}
+        others = Phrase(" The same goes for {count:,} more {count:element|elements}.", count=len(labels) - 1)
+        message = message.filled(name=next(iter(labels.values()), ""), others=others if len(labels) > 1 else "")
+        return [self.flag(labels, message, remedy, severity=severity)] if labels else []
 
     def clause_in(self, clauses: Mapping[str, str]) -> str | None:
         return clauses.get(self.subject, self.clause)

@@ -2,15 +2,16 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator
 
 from msgspec.structs import replace
 
 from ifc_plumbing.catalog.vocabulary import property_role
 from ifc_plumbing.model.as_read import End, Joint, Model, ModelElement
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.rulebook import DUPLICATE_ID, REPEATED_ELEMENTS
 
 _SAME_PLACE_M = 0.01
+_GIVE_THE_NEWER = Phrase("If two of the files are versions of one model, give only the newer.")
 _WORDS = ("name", "type_name", "material_name", "layer", "systems")
 
 
@@ -48,7 +49,12 @@ def _merged(parts: list[Model]) -> Model:
     notes = [note for part in parts for note in part.notes]
     if repeated:
         joints = list({frozenset([(j.a, j.a_end), (j.b, j.b_end)]): j for j in joints}.values())
-        notes += _flag_repeats([elements[at] for at in repeated], [elements[at] for at in differing])
+        message = Phrase('"{name}" is in more than one of the files, and is counted once.{others}')
+        notes += REPEATED_ELEMENTS.flag_alike((elements[at] for at in repeated), message)
+        message = Phrase(
+            '"{name}" has another size or other figures in a later file. Those of the first are taken.{others}'
+        )
+        notes += REPEATED_ELEMENTS.flag_alike((elements[at] for at in differing), message, _GIVE_THE_NEWER, "warning")
     # Where two files have a storey of one name, the first file's stands.
     storeys = {storey.name: storey for part in reversed(parts) for storey in reversed(part.storeys)}
     return Model(
@@ -59,24 +65,6 @@ def _merged(parts: list[Model]) -> Model:
         tuple(notes),
         declined=frozenset(id_ for part in parts for id_ in part.declined),
     )
-
-
-def _flag_repeats(repeated: list[ModelElement], differing: list[ModelElement]) -> Iterator[Flag]:
-    message = Phrase(
-        "{count} elements, such as {name}, are in more than one of the files. Each is counted once.",
-        count=len(repeated),
-        name=repeated[0].label,
-    )
-    yield Flag("repeated-elements", "info", [element.id for element in repeated], message)
-    if differing:
-        message = Phrase(
-            '"{name}" has another size or other figures in a later file. Those of the first are taken (elements like '
-            "it: {count}).",
-            name=differing[0].label,
-            count=len(differing),
-        )
-        remedy = Phrase("If two of the files are versions of one model, give only the newer.")
-        yield Flag("repeated-elements", "warning", [element.id for element in differing], message, remedy)
 
 
 def _differ(a: ModelElement, b: ModelElement) -> bool:
@@ -141,11 +129,7 @@ def _with_distinct_ids(model: Model) -> Model:
     if not renamed:
         return model
     message = Phrase(
-        "{count} elements, such as {name}, have no GlobalId or that of another element. Here they go by ids like {id}.",
-        count=len(renamed),
-        name=renamed[0].label,
-        id=renamed[0].id,
+        '"{name}" has no GlobalId or that of another element, and goes by {id} here.{others}', id=renamed[0].id
     )
-    remedy = Phrase("If two of the files are versions of one model, give only the newer.")
-    flag = Flag("duplicate-id", "warning", [element.id for element in renamed], message, remedy)
-    return dataclasses.replace(model, elements=tuple(elements), notes=(*model.notes, flag))
+    flags = DUPLICATE_ID.flag_alike(renamed, message, _GIVE_THE_NEWER)
+    return dataclasses.replace(model, elements=tuple(elements), notes=(*model.notes, *flags))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.errors import PlumbingError
+from ifc_plumbing.readers.epanet.lines import looks_like_inp
 from ifc_plumbing.readers.federation import federate
 from ifc_plumbing.readers.ifc.container import file_bytes, holds_step, plain_text, refusal, step_texts
 from ifc_plumbing.readers.ifc.georeference import Site
@@ -51,8 +52,8 @@ def _read(path: Path, site: Site) -> list[Model]:
         from ifc_plumbing.readers.revit import read_snapshot
 
         return [read_snapshot(path)]
-    from ifc_plumbing.readers.epanet import looks_like_inp, read_inp
-
     if text and b"\0" not in text and (path.suffix.lower() == ".inp" or looks_like_inp(read_text(path))):
+        from ifc_plumbing.readers.epanet.network import read_inp
+
         return [read_inp(path)]
     raise refusal(path.name, head)

@@ -6,7 +6,7 @@ import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -86,7 +86,7 @@ class Sheet:
     """A sheet of a workbook, or the whole of a text file."""
 
     path: Path
-    readings: Callable[[], Iterator[tuple[Lines, Decimal | None]]]  # its non-blank rows, under each separator
+    readings: Callable[[], Iterable[tuple[Lines, Decimal | None]]]  # its non-blank rows, under each separator
     name: str = ""
     hidden: bool = False
 
@@ -136,7 +136,7 @@ def read_sheets(path: Path) -> list[Sheet]:
         return [Sheet(path, partial(_separated, path, read_text(path)))]
     sheets = _sheets(path, data)
     return [
-        Sheet(path, partial(_as_it_is, _filled(path, enumerate(rows, 1))), name if len(sheets) > 1 else "", hidden)
+        Sheet(path, [(_filled(path, enumerate(rows, 1)), None)].copy, name if len(sheets) > 1 else "", hidden)
         for name, hidden, rows in sheets
     ]
 
@@ -179,22 +179,15 @@ def _match(header: list[Cell], columns: Columns, skip: Skip | None = None) -> di
     return places
 
 
-def _as_it_is(lines: Lines) -> Iterator[tuple[Lines, Decimal | None]]:
-    yield lines, None
-
-
 def _separated(path: Path, text: str) -> Iterator[tuple[Lines, Decimal | None]]:
-    for separator in sorted(_SEPARATORS, key=lambda mark: -_regularity(text, mark)):
+    head = text[:20_000].split("\n")
+    for separator in sorted(_SEPARATORS, key=lambda mark: -sum(mark in line for line in head)):
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
         try:
             lines = _filled(path, ((reader.line_num, cells) for cells in reader))
         except csv.Error as error:
             raise PlumbingError(f"{path}, row {reader.line_num}: {error}.") from None
         yield lines, "." if separator == "," else "," if separator == ";" else None
-
-
-def _regularity(text: str, separator: str) -> int:
-    return sum(separator in line for line in text[:20_000].split("\n"))
 
 
 def _filled(path: Path, lines: Iterator[tuple[int, Sequence[object]]]) -> Lines:

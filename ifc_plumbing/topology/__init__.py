@@ -6,7 +6,6 @@ site mains. Each has its own two stages, and only this module chooses between th
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.layout import Layout
@@ -19,19 +18,17 @@ from ifc_plumbing.topology.mains import interpret_mains, lay_out_mains
 
 __all__ = ["interpret", "lay_out", "supply_elements"]
 
-
-class _Stages(NamedTuple):
-    interpret: Callable[[Model, Settings], Network]
-    lay_out: Callable[[Network, Settings], Layout]
+_Stages = tuple[Callable[[Model, Settings], Network], Callable[[Network, Settings], Layout]]
 
 
 def _stages_of(model: Model | Network) -> _Stages:
-    return _Stages(interpret_mains, lay_out_mains) if model.mains else _Stages(interpret_building, lay_out_building)
+    return (interpret_mains, lay_out_mains) if model.mains else (interpret_building, lay_out_building)
 
 
 def interpret(model: Model, settings: Settings) -> Network:
     """What each element is taken to be and how they are joined, with the user's overrides. It needs no source."""
-    return _stages_of(model).interpret(model, settings)
+    stage, _ = _stages_of(model)
+    return stage(model, settings)
 
 
 def lay_out(network: Network, settings: Settings) -> Layout:
@@ -40,4 +37,5 @@ def lay_out(network: Network, settings: Settings) -> Layout:
     `network` stays as it was. The layout's own network adds what only the direction of flow tells: whether a potable
     pipe is hot or cold, a tank's levels, a shut bypass, and the flags and assumptions of this stage.
     """
-    return _stages_of(network).lay_out(replace(network, notes=network.notes.copy()), settings)
+    _, stage = _stages_of(network)
+    return stage(replace(network, notes=network.notes.copy()), settings)

@@ -9,9 +9,7 @@ from typing import Any
 
 from msgspec import Struct, structs
 
-from ifc_plumbing.model.as_read import End
-from ifc_plumbing.model.geometry import Point
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.network import Element, End, Network, Point
 
 SUPPLY = frozenset({"cold", "hot", "return", "potable"})
 DEVICES = frozenset({"meter", "filter", "heater", "pump", "tank", "prv", "backflow"})

@@ -47,6 +47,7 @@ def interpret_building(model: Model, settings: Settings) -> Network:
     overrides.override_pipes(network, settings)
     reconcile_pipes(network, said)
     overrides.override_figures(network, settings)
+    overrides.flag_unmatched_sources(network, settings)
     return network
 
 

@@ -4,11 +4,11 @@ from collections import defaultdict, deque
 from typing import NamedTuple
 
 from ifc_plumbing.model.as_read import Model
-from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.geometry import Point
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.layout import Layout, Link, LinkKind, Outlet
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.network import Element, Network, Point
 from ifc_plumbing.model.passing import is_closed, is_one_way
+from ifc_plumbing.model.rulebook import NO_SUPPLY, UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.topology import overrides
 
@@ -33,8 +33,9 @@ def interpret_mains(model: Model, settings: Settings) -> Network:
     overrides.override_pipes(network, settings)
     if tables := [table for table in ("system", "join", "cut", "ignore") if getattr(settings, table)]:
         message = Phrase("These entries do not apply to an EPANET network: {tables}.", tables=tables)
-        network.notes.flags.append(Flag("unmatched-override", "warning", [], message, Phrase("Edit the .inp file.")))
+        network.notes.add(UNMATCHED_OVERRIDE.flag([], message, Phrase("Edit the .inp file.")))
     overrides.override_figures(network, settings)
+    overrides.flag_unmatched_sources(network, settings)
     return network
 
 
@@ -64,8 +65,8 @@ def lay_out_mains(network: Network, settings: Settings) -> Layout:
     for link, node_index in closing:
         link.closes = link_at[node_index]
     if apart := [e.id for i, e in enumerate(elements) if e.kind == "junction" and i not in link_at]:
-        message = Phrase("{count} junctions have no path to a reservoir or a tank.", count=len(apart))
-        network.notes.flags.append(Flag("no-supply", "error", apart, message))
+        message = Phrase("{count} {count:junction has|junctions have} no path to a reservoir or a tank.")
+        network.notes.add(NO_SUPPLY.flag(apart, message.filled(count=len(apart))))
     return layout
 
 

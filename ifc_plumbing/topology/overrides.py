@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 from msgspec import structs
 
 from ifc_plumbing.catalog.materials import find_size, load_material
-from ifc_plumbing.model.as_read import Fixture, Pipe, Rating
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import gap_between
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.network import Element, Fixture, Network, Pipe, Rating
+from ifc_plumbing.model.rulebook import UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.fields import Selector
 from ifc_plumbing.model.settings.overrides import DeviceOverride, FixtureOverride, Pair, SystemOverride
@@ -29,7 +29,7 @@ Entry = TypeVar("Entry", bound=Selector)
 def _unmatched(network: Network, table: str, wanted: Iterable[str]) -> None:
     message = Phrase("[[{table}]] {wanted} matches nothing.", table=table, wanted=", ".join(f'"{w}"' for w in wanted))
     remedy = Phrase("`inspect` lists ids and names. A pattern must fit the whole name, so it may need a * at its ends.")
-    network.notes.flags.append(Flag("unmatched-override", "warning", [], message, remedy))
+    network.notes.add(UNMATCHED_OVERRIDE.flag([], message, remedy))
 
 
 def _report(network: Network, table: str, entry: Selector, found: list[Element]) -> None:
@@ -133,7 +133,7 @@ def override_kinds(network: Network, settings: Settings) -> set[int]:
 
 
 def override_figures(network: Network, settings: Settings) -> None:
-    """Applies the loads, ratings and locks, which go over all that the model says and so come last."""
+    """Applies the user's loads, ratings and locked sizes, which go over all that the model says."""
     fixtures = (index for index, element in enumerate(network.elements) if element.fixture)
     for entry, index in _matches(network, "fixture", settings.fixture, fixtures):
         _set_fixture(network.elements[index], entry)
@@ -141,7 +141,6 @@ def override_figures(network: Network, settings: Settings) -> None:
         for element in filter(device.matches, network.elements):
             _set_device(element, device)
     _lock_pipes(network, settings)
-    _flag_unmatched_sources(network, settings)
 
 
 def _set_fixture(element: Element, entry: FixtureOverride) -> None:
@@ -246,7 +245,7 @@ def cut_pairs(network: Network, settings: Settings) -> None:
         network.joints = kept
 
 
-def _flag_unmatched_sources(network: Network, settings: Settings) -> None:
+def flag_unmatched_sources(network: Network, settings: Settings) -> None:
     """A source pattern that fits nothing is reported here. An unknown id stops `lay_out`."""
     for source in settings.source:
         supply = (element for element in network.elements if element.system in SUPPLY and element.kind != "fixture")

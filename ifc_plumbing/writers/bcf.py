@@ -35,6 +35,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 def write_bcf(results: Results, network: Network, translator: Translator, target: Path) -> None:
     """Waived findings, and those fixed since the baseline, are closed topics."""
     elements = {element.id: element for element in network.elements}
+    files = [_node("File", _node("Filename", file.path.name), isExternal="true") for file in network.files]
     standing = {finding.id for finding in results.findings}
     topics = [(finding, False) for finding in results.findings]
     topics += {each.id: (each, True) for each in results.fixed or () if each.id not in standing}.values()
@@ -42,9 +43,8 @@ def write_bcf(results: Results, network: Network, translator: Translator, target
         _store(archive, "bcf.version", _node("Version", _node("DetailedVersion", "2.1"), VersionId="2.1"))
         for number, (finding, fixed) in enumerate(topics, 1):
             guid = uuid5(_NAMESPACE, _plain(finding.id))
-            markup = _node(
-                "Markup", _header(network), _topic(finding, guid, number, _lines(finding, fixed, translator), fixed)
-            )
+            topic = _topic(finding, guid, number, map(translator.say, _lines(finding, fixed)), fixed)
+            markup = _node("Markup", _node("Header", *files), topic)
             if (view := _viewpoint(finding, elements, network, uuid5(guid, "viewpoint"))) is not None:
                 markup.append(_node("Viewpoints", _node("Viewpoint", "viewpoint.bcfv"), Guid=view.attrib["Guid"]))
                 _store(archive, f"{guid}/viewpoint.bcfv", view)
@@ -69,12 +69,6 @@ def _store(archive: ZipFile, name: str, root: Node) -> None:
     archive.writestr(entry, ElementTree.tostring(root, "UTF-8", xml_declaration=True), ZIP_DEFLATED)
 
 
-def _header(network: Network) -> Node:
-    return _node(
-        "Header", *(_node("File", _node("Filename", file.path.name), isExternal="true") for file in network.files)
-    )
-
-
 def _topic(finding: Finding, guid: UUID, number: int, lines: Iterator[str], fixed: bool) -> Node:
     kind, priority = _TYPES[finding.severity]
     title = " ".join(_plain(f"{finding.rule}: {finding.message}").split())
@@ -94,16 +88,14 @@ def _topic(finding: Finding, guid: UUID, number: int, lines: Iterator[str], fixe
     )
 
 
-def _lines(finding: Finding, fixed: bool, translator: Translator) -> Iterator[str]:
+def _lines(finding: Finding, fixed: bool) -> Iterator[Phrase | str]:
     if fixed:
-        yield translator.say(Phrase("Fixed since the baseline."))
+        yield Phrase("Fixed since the baseline.")
     yield from filter(None, (finding.message, finding.remedy, finding.clause))
     if finding.waived:
-        yield translator.say(Phrase("Waived: {reason}", reason=finding.waived))
+        yield Phrase("Waived: {reason}", reason=finding.waived)
     if len(finding.elements) > _MOST_SELECTED:
-        yield translator.say(
-            Phrase("The view selects the first {count:,}; results.json has all.", count=_MOST_SELECTED)
-        )
+        yield Phrase("The view selects the first {count:,}; results.json has all.", count=_MOST_SELECTED)
     yield finding.id
 
 
@@ -144,9 +136,8 @@ def _camera(points: list[Point]) -> Node:
     """From as far as puts the sphere round the points just inside the field of view. Coordinates are metres."""
     low, high = box_around(points)
     radius_m = max(math.dist(low, high) / 2, _LEAST_RADIUS_M)
-    eye = moved(
-        times(moved(low, high), 0.5), _LOOKING, -1.1 * radius_m / math.sin(math.radians(_FIELD_OF_VIEW_DEG / 2))
-    )
+    distance_m = 1.1 * radius_m / math.sin(math.radians(_FIELD_OF_VIEW_DEG / 2))
+    eye = moved(times(moved(low, high), 0.5), _LOOKING, -distance_m)
     return _node(
         "PerspectiveCamera",
         _vector("CameraViewPoint", eye),

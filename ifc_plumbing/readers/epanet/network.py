@@ -14,6 +14,7 @@ from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
 from ifc_plumbing.model.geometry import Point
 from ifc_plumbing.model.mains import HeadLossFormula, Mains
+from ifc_plumbing.model.rulebook import EPANET_LEAKAGE, EPANET_OPTION
 from ifc_plumbing.model.units import FOOT, UnitSystem
 from ifc_plumbing.readers.epanet.lines import data_lines, looks_like_inp
 from ifc_plumbing.readers.epanet.links import read_links
@@ -31,7 +32,8 @@ _DENSITY_KG_M3 = 1000.0
 _VISCOSITY_M2_S = 1.1e-5 * FOOT**2
 
 
-def read_network(path: Path) -> Model:
+def read_inp(path: Path) -> Model:
+    """The network as it stands at time zero."""
     text = read_text(path)
     if not looks_like_inp(text):
         raise PlumbingError(f"{path}: this is not an EPANET file: it has no [JUNCTIONS] or [PIPES] section.")
@@ -113,13 +115,13 @@ def _flag_left_out(project: EpanetAPI) -> Iterator[Flag]:
             "The file asks for pressure-driven demand. Every demand is drawn in full here, "
             "so pressures are lower than EPANET's wherever it would deliver less."
         )
-        yield Flag("epanet-option", "warning", [], message)
+        yield EPANET_OPTION.flag([], message)
     leaky = [
         project.getlinkid(index)
         for index in range(1, project.getcount(En.EN_LINKCOUNT) + 1)
         if project.getlinkvalue(index, En.EN_LEAK_AREA) or project.getlinkvalue(index, En.EN_LEAK_EXPAN)
     ]
     if leaky:
-        message = Phrase("The leakage of {count} pipes is left out, so pressures are too high.", count=len(leaky))
+        message = Phrase("The leakage of {count} {count:pipe|pipes} is left out, so pressures are too high.")
         remedy = Phrase("Enter the leaks as emitters or demands.")
-        yield Flag("epanet-leakage", "error", leaky, message, remedy)
+        yield EPANET_LEAKAGE.flag(leaky, message.filled(count=len(leaky)), remedy)

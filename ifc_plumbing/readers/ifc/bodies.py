@@ -51,7 +51,7 @@ class Bodies:
 
     def _insulate(self, pipes: dict[int | None, int]) -> None:
         """Gives pipes the thickness of their insulation. That may be drawn anywhere, so only its diameter is used."""
-        for _, relation in self._step.each(ifc.Covering):
+        for _, relation in self._step.each(ifc.Composition, "IfcRelCoversBldgElements"):
             element = self._elements[pipes[relation.whole]] if relation.whole in pipes else None
             for covering in map(self._step.__getitem__, relation.parts):
                 if element and (pipe := element.pipe) and pipe.drawn_m and isinstance(covering, ifc.Product):

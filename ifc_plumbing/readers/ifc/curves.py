@@ -6,19 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_plumbing.model.geometry import (
-    ORIGIN,
-    Point,
-    cross,
-    dot,
-    localised,
-    minus,
-    moved,
-    path_length,
-    times,
-    toward,
-    unit,
-)
+from ifc_plumbing.model import geometry
+from ifc_plumbing.model.geometry import ORIGIN, Point, cross, dot, minus, moved, times, toward, unit
 from ifc_plumbing.readers.ifc import shape_records as ifc
 from ifc_plumbing.readers.ifc.frames import BrokenGeometry, Frames
 from ifc_plumbing.readers.ifc.records import Ref, Typed
@@ -48,7 +37,7 @@ def through(points: Sequence[Point]) -> Trace:
     if len(kept) < 2:
         return Trace(tuple(kept), 0.0, (ORIGIN, ORIGIN))
     first, last = toward(kept[1], kept[0]), toward(kept[-2], kept[-1])
-    return Trace(tuple(kept), path_length(kept), (first or ORIGIN, last or ORIGIN))
+    return Trace(tuple(kept), geometry.path_length(kept), (first or ORIGIN, last or ORIGIN))
 
 
 def arc(centre: Point, axis: Point, start: Point, angle: float) -> Trace:
@@ -172,7 +161,7 @@ class Curves:
         angles = self.radians(*(0.0 if isinstance(trim, int) else trim for trim in trims))
         for side, trim in enumerate(trims):
             if isinstance(trim, int):
-                x, y, _ = localised(self._frames.axes(basis.position), self._frames.point(trim))
+                x, y, _ = geometry.localised(self._frames.axes(basis.position), self._frames.point(trim))
                 angles[side] = math.atan2(y, x)
         sense = -1 if curve.same_sense == "F" else 1
         sweep = (sense * (angles[1] - angles[0])) % math.tau

@@ -1,6 +1,7 @@
 """One IFC model as read."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -8,6 +9,7 @@ from msgspec.structs import replace
 from ifc_plumbing.model.as_read import Model, ModelElement, ModelFile, Storey
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
 from ifc_plumbing.model.geometry import Box, box_around
+from ifc_plumbing.model.rulebook import DAMAGED_FILE, UNREADABLE_GEOMETRY
 from ifc_plumbing.readers.ifc.bodies import Bodies
 from ifc_plumbing.readers.ifc.frames import Frames
 from ifc_plumbing.readers.ifc.georeference import Site
@@ -51,11 +53,10 @@ def read_ifc(data: bytes, path: Path, member: str, site: Site) -> Model:
         units.system,
         member,
         units.scales,
-        owner_history=min(step.numbers("IfcOwnerHistory"), default=0),
         last_entity=step.last_entity,
         has_results=OWN_PREFIX.encode() in data,
     )
-    _note_damage(step, [elements[index] for index in dict.fromkeys(bodies.broken)], notes)
+    notes.add(*_flag_damage(step, [elements[index] for index in dict.fromkeys(bodies.broken)]))
     if "LENGTHUNIT" not in units.scales:
         notes.assume("length_unit", "m", Phrase("{file} assigns no unit of length.", file=file.label))
     return Model((file,), tuple(elements), tuple(joints), tuple(storeys), tuple(notes))
@@ -77,22 +78,15 @@ def _storey_at(box: Box | None, storeys: list[Storey]) -> str | None:
     return storeys[max(above - 1, 0)].name
 
 
-def _note_damage(step: Step, broken: list[ModelElement], notes: Notes) -> None:
+def _flag_damage(step: Step, broken: list[ModelElement]) -> Iterator[Flag]:
     if lost := step.missing | step.malformed:
         message = Phrase(
-            "{file} refers to {count} entities that are missing or malformed, such as #{number}. It was read without "
-            "them.",
-            file=step.label,
-            count=len(lost),
-            number=min(lost),
+            "{file} was read without {count} missing or malformed {count:entity:|entities, such as} #{number}."
         )
-        notes.flags.append(Flag("damaged-file", "warning", [], message, Phrase("Export the model again.")))
-    if piping := [element for element in broken if element.kind != "unknown"]:
-        message = Phrase(
-            "The geometry of {count} elements in {file} cannot be read, such as {name}. Only their ports and "
-            "quantities are used.",
-            count=len(piping),
-            file=step.label,
-            name=piping[0].label,
-        )
-        notes.flags.append(Flag("unreadable-geometry", "warning", [element.id for element in piping], message))
+        message = message.filled(file=step.label, count=len(lost), number=min(lost))
+        yield DAMAGED_FILE.flag([], message, Phrase("Export the model again."))
+    message = Phrase(
+        'The geometry of "{name}" in {file} cannot be read, so only its ports and quantities are used.{others}'
+    )
+    piping = (element for element in broken if element.kind != "unknown")
+    yield from UNREADABLE_GEOMETRY.flag_alike(piping, message.filled(file=step.label))

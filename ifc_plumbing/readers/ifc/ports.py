@@ -6,20 +6,9 @@ from collections import Counter, defaultdict
 from msgspec import Struct
 from msgspec.structs import replace
 
+from ifc_plumbing.model import geometry
 from ifc_plumbing.model.as_read import End, Joint, ModelElement, Pipe
-from ifc_plumbing.model.geometry import (
-    WORLD,
-    Frame,
-    Point,
-    dot,
-    minus,
-    moved,
-    nearest_on_path,
-    placed,
-    times,
-    toward,
-    turned,
-)
+from ifc_plumbing.model.geometry import WORLD, Frame, Point, dot, minus, moved, nearest_on_path, times, toward
 from ifc_plumbing.readers.ifc import records as ifc
 from ifc_plumbing.readers.ifc.frames import BrokenGeometry, Frames
 from ifc_plumbing.readers.ifc.step import Step
@@ -44,7 +33,7 @@ class _Port(Struct, eq=False, gc=False):
     end: int = -1
 
     def axis(self, axis: int) -> Point:
-        return turned(self.frames[0], self.frames[1][axis])
+        return geometry.turned(self.frames[0], self.frames[1][axis])
 
 
 class Ports:
@@ -62,7 +51,7 @@ class Ports:
             try:
                 if port.placement is not None:
                     parent, own = port.frames = self._frames.nested(port.placement)
-                    port.position = placed(parent, own[3])
+                    port.position = geometry.placed(parent, own[3])
             except BrokenGeometry:
                 continue
 
@@ -102,7 +91,7 @@ class Ports:
 def _owners(step: Step, elements: list[ModelElement]) -> dict[int, int]:
     indices = {element.entity: index for index, element in enumerate(elements)}
     owners: dict[int, int] = {}
-    for _, nesting in step.each(ifc.Nesting):
+    for _, nesting in step.each(ifc.Composition, "IfcRelNests"):
         if (index := indices.get(nesting.whole or 0)) is not None:
             for part in nesting.parts:
                 owners[part] = index

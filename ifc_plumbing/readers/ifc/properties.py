@@ -31,7 +31,7 @@ class Properties:
         self._merged: dict[object, dict[str, Value]] = {}
         self._of_type: dict[ifc.Refs, dict[str, Value]] = {}
         self._sets_of: defaultdict[int, list[int]] = defaultdict(list)
-        for _, relation in step.each(ifc.Describing):
+        for _, relation in step.each(ifc.Association, "IfcRelDefinesByProperties"):
             subject, sets = relation.subject, None
             for member in relation.members:
                 if member in elements:

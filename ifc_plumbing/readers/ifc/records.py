@@ -98,25 +98,11 @@ class Group(Root):
     predefined_type: object = None
 
 
+@reads("IfcRelDefinesByType", "IfcRelDefinesByProperties", "IfcRelAssociatesMaterial")
+@reads("IfcRelContainedInSpatialStructure")
 class Association(Root):
     members: Refs
     subject: int | tuple[object, ...] | None
-
-
-@reads("IfcRelDefinesByType")
-class Typing(Association): ...
-
-
-@reads("IfcRelDefinesByProperties")
-class Describing(Association): ...
-
-
-@reads("IfcRelAssociatesMaterial")
-class MadeOf(Association): ...
-
-
-@reads("IfcRelContainedInSpatialStructure")
-class Containing(Association): ...
 
 
 @reads("IfcRelAssignsToGroup")
@@ -126,21 +112,10 @@ class Grouping(Root):
     subject: Ref
 
 
+@reads("IfcRelNests", "IfcRelAggregates", "IfcRelCoversBldgElements")
 class Composition(Root):
     whole: Ref
     parts: Refs
-
-
-@reads("IfcRelNests")
-class Nesting(Composition): ...
-
-
-@reads("IfcRelAggregates")
-class Aggregating(Composition): ...
-
-
-@reads("IfcRelCoversBldgElements")
-class Covering(Composition): ...
 
 
 @reads("IfcRelConnectsPortToElement")

@@ -5,24 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc_plumbing.model.geometry import (
-    ORIGIN,
-    WORLD,
-    Body,
-    Frame,
-    Mesh,
-    Point,
-    Shape,
-    Tube,
-    composed,
-    dot,
-    minus,
-    moved,
-    placed,
-    times,
-    turned,
-    unit,
-)
+from ifc_plumbing.model import geometry
+from ifc_plumbing.model.geometry import ORIGIN, WORLD, Body, Frame, Mesh, Point, Shape, Tube, moved, placed, times
 from ifc_plumbing.readers.ifc import shape_records as ifc
 from ifc_plumbing.readers.ifc.curves import MAX_NESTING, Curves, Trace, UnknownGeometry, arc
 from ifc_plumbing.readers.ifc.frames import BrokenGeometry, Frames
@@ -50,7 +34,7 @@ class Solids:
     def body(self, items: Sequence[int], frame: Frame) -> Body:
         if len(items) == 1 and isinstance(mapped := self._step[items[0]], ifc.MappedItem):
             target, scales = self._frames.transformation(mapped.target)
-            return Body(self._mapped(mapped.source, scales, 0), composed(frame, target))
+            return Body(self._mapped(mapped.source, scales, 0), geometry.composed(frame, target))
         return Body(_shape(self._all_parts(items, 0)), frame)
 
     def _mapped(self, number: Ref, scales: Point, depth: int) -> Shape:
@@ -61,7 +45,7 @@ class Solids:
                 raise BrokenGeometry
             frame = self._frames.axes(source.origin)
             if scales != _UNSCALED:
-                frame = composed(((scales[0], 0, 0), (0, scales[1], 0), (0, 0, scales[2]), ORIGIN), frame)
+                frame = geometry.composed(((scales[0], 0, 0), (0, scales[1], 0), (0, 0, scales[2]), ORIGIN), frame)
             parts = self._all_parts(shown.items, depth + 1)
             self._maps[number, scales] = _shape([transformed(part, frame) for part in parts])
         return self._maps[number, scales]
@@ -189,7 +173,9 @@ def transformed(part: Part, frame: Frame) -> Part:
     # What the frame does to a volume, less what it does to a length, it does to the section.
     volume = math.prod(math.hypot(*axis) for axis in frame[:3])
     wider = round(math.sqrt(volume / along), 9)
-    tangents = part.tangents and tuple(unit(turned(frame, tangent)) or tangent for tangent in part.tangents)
+    tangents = part.tangents and tuple(
+        geometry.unit(geometry.turned(frame, tangent)) or tangent for tangent in part.tangents
+    )
     return Tube(
         path,
         part.outer_m * wider,
@@ -200,13 +186,7 @@ def transformed(part: Part, frame: Frame) -> Part:
 
 
 def _shape(parts: list[Part]) -> Shape:
-    shape = Shape([], [])
-    for part in parts:
-        if isinstance(part, Tube):
-            shape.tubes.append(part)
-        else:
-            shape.meshes.append(part)
-    return shape
+    return Shape([part for part in parts if isinstance(part, Tube)], [part for part in parts if isinstance(part, Mesh)])
 
 
 def _along(trace: Trace, outer_m: float, inner_m: float | None = None) -> Tube:
@@ -225,8 +205,8 @@ def _corners(section: Disk | Outline) -> Outline:
 
 def _clipped(tube: Tube, origin: Point, kept_side: Point) -> Tube:
     start, stop = tube.path
-    a, b = dot(minus(start, origin), kept_side), dot(minus(stop, origin), kept_side)
+    a, b = geometry.dot(geometry.minus(start, origin), kept_side), geometry.dot(geometry.minus(stop, origin), kept_side)
     if a * b >= 0:
         return tube
-    cut = moved(start, minus(stop, start), a / (a - b))
+    cut = moved(start, geometry.minus(stop, start), a / (a - b))
     return Tube((start, cut) if a > 0 else (cut, stop), tube.outer_m, tube.inner_m)

@@ -5,7 +5,7 @@ and costs more for each entity handed to Python than the whole of this does.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import chain, pairwise, starmap
 from operator import itemgetter
@@ -81,10 +81,11 @@ class Step(dict[int | None, Record | None]):
         self.update(self._decoded(first, last))
         return self[number]
 
-    def each(self, record: type[_R]) -> Iterator[tuple[int, _R]]:
-        """Every entity that is read as `record`, with its number."""
+    def each(self, record: type[_R], ifc_class: str | None = None) -> Iterator[tuple[int, _R]]:
+        """Every entity that is read as `record`, with its number; or only those of one class and its subclasses."""
         kinds = (kind for kind, read_as in enumerate(self._records) if read_as is record)
-        return chain.from_iterable(self.of_class(kind, record) for kind in kinds)
+        wanted = (kind for kind in kinds if ifc_class is None or ifc_class in self.classes[kind].lineage)
+        return chain.from_iterable(self.of_class(kind, record) for kind in wanted)
 
     def of_class(self, kind: int, record: type[_R]) -> Iterator[tuple[int, _R]]:
         """Every entity of exactly the class `classes[kind]`."""
@@ -92,11 +93,6 @@ class Step(dict[int | None, Record | None]):
         pages = pairwise(self._pages[low : high + 1].tolist()) if issubclass(self._records[kind], record) else ()
         sound = filter(itemgetter(1), chain.from_iterable(starmap(self._decoded, pages)))
         return cast("Iterator[tuple[int, _R]]", sound)
-
-    def numbers(self, name: str) -> list[int]:
-        """The entities of a class and of its subclasses."""
-        kinds = (kind for kind, declared in enumerate(self.classes) if name in declared.lineage)
-        return [n for kind in kinds for n in self._numbers[self._firsts[kind] : self._firsts[kind + 1]].tolist()]
 
     def class_of(self, number: int | None) -> IfcClass:
         row = self._row(number)
@@ -109,15 +105,16 @@ class Step(dict[int | None, Record | None]):
             return 0, 0
         return self.data.rfind(b"#", 0, self._opens[row]), int(self._stops[row]) + 1
 
-    def excerpt(self, numbers: list[int]) -> bytes:
-        """The text of these entities and of all that they refer to."""
-        texts: dict[int, bytes] = {}
-        waiting = list(numbers)
+    def with_all_they_use(self, numbers: Iterable[int]) -> dict[int, tuple[int, int]]:
+        """The spans of these entities and of all that they refer to."""
+        found: dict[int, tuple[int, int]] = {}
+        waiting = set(numbers)
         while waiting:
-            if (number := waiting.pop()) not in texts:
-                texts[number] = self.data[slice(*self.span(number))]
-                waiting += (int(found) for _, found in _REFERENCE.findall(texts[number]) if found)
-        return b"\n".join(texts.values())
+            spans = {number: span for number in waiting if any(span := self.span(number))}
+            found.update(spans)
+            text = b"".join(self.data[start:stop] for start, stop in spans.values())
+            waiting = {number for number in references(text) if number not in found}
+        return found
 
     def _row(self, number: int | None) -> int | None:
         if number is None or not 0 <= number < 1 << 62:
@@ -142,6 +139,10 @@ class Step(dict[int | None, Record | None]):
             found = [next(iter(_parsed([text], record)), None) for text in lists]
             self.malformed.update(number for number, entity in zip(numbers, found, strict=True) if entity is None)
         return zip(numbers, found, strict=True)
+
+
+def references(text: bytes | memoryview) -> Iterator[int]:
+    return (int(found[2]) for found in _REFERENCE.finditer(text) if found[2])
 
 
 def data_section(data: bytes, label: str) -> tuple[int, int]:

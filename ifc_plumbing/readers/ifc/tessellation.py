@@ -17,6 +17,7 @@ import numpy as np
 from ifc_plumbing.model.geometry import Mesh
 from ifc_plumbing.readers.ifc.frames import BrokenGeometry
 from ifc_plumbing.readers.ifc.meshes import mesh_of
+from ifc_plumbing.readers.ifc.records import Project
 from ifc_plumbing.readers.ifc.schema import release
 from ifc_plumbing.readers.ifc.step import Step
 
@@ -43,10 +44,11 @@ def tessellate(step: Step, items: Iterable[int]) -> dict[int, Mesh | None]:
 
 
 def _excerpt(step: Step, items: list[int]) -> bytes:
+    spans = step.with_all_they_use([*(number for number, _ in step.each(Project)), *items]).values()
     return (
         b"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n"
         b"FILE_SCHEMA(('%b'));\nENDSEC;\nDATA;\n%b\nENDSEC;\nEND-ISO-10303-21;\n"
-    ) % (release(step.schema).encode(), step.excerpt([*step.numbers("IfcProject"), *items]))
+    ) % (release(step.schema).encode(), b"\n".join(step.data[start:stop] for start, stop in spans))
 
 
 def _ask_kernel(excerpt: Path, items: list[int]) -> list[_Answer]:

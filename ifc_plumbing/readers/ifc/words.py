@@ -90,9 +90,9 @@ def read_storeys(step: Step, frames: Frames) -> tuple[list[Storey], dict[int, st
             names[number] = storey.name or storey.long_name or f"{elevation:.2f} m"
             storeys.append(Storey(names[number], elevation))
     holds: defaultdict[object, list[int]] = defaultdict(list)
-    for _, containing in step.each(ifc.Containing):
+    for _, containing in step.each(ifc.Association, "IfcRelContainedInSpatialStructure"):
         holds[containing.subject if isinstance(containing.subject, int) else None] += containing.members
-    for _, aggregating in step.each(ifc.Aggregating):
+    for _, aggregating in step.each(ifc.Composition, "IfcRelAggregates"):
         holds[aggregating.whole] += aggregating.parts
     waiting = list(names)
     while waiting:
@@ -110,7 +110,7 @@ def read_layers(step: Step) -> dict[int, str]:
 
 def _types(step: Step, elements: Container[int], materials: Mapping[int, str]) -> dict[int, _Type]:
     types: dict[int, _Type] = {}
-    for _, relation in step.each(ifc.Typing):
+    for _, relation in step.each(ifc.Association, "IfcRelDefinesByType"):
         members, number = [member for member in relation.members if member in elements], relation.subject
         if members and isinstance(number, int) and isinstance(found := step[number], ifc.TypeObject):
             declared = step.class_of(number)
@@ -125,7 +125,7 @@ def _types(step: Step, elements: Container[int], materials: Mapping[int, str]) -
 def _materials(step: Step) -> dict[int, str]:
     materials: dict[int, str] = {}
     names: dict[int, str] = {}
-    for _, relation in step.each(ifc.MadeOf):
+    for _, relation in step.each(ifc.Association, "IfcRelAssociatesMaterial"):
         if isinstance(number := relation.subject, int):
             if number not in names:
                 names[number] = _material_name(step, number)

@@ -10,18 +10,11 @@ from ifc_plumbing.model.as_read import FixtureKind
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.settings.cost import SMALL_TOOLS, CostSettings
+from ifc_plumbing.readers.prices import wording
 from ifc_plumbing.readers.prices.basis import bought
 from ifc_plumbing.readers.prices.price_list import Price, PriceList, Shares, names_a_material
 from ifc_plumbing.readers.prices.sheets import CURRENCY, LETTER, NAMING, price_tables
-from ifc_plumbing.readers.prices.wording import (
-    Words,
-    WrittenSize,
-    split_item,
-    split_size,
-    vocabulary,
-    words,
-    written_size,
-)
+from ifc_plumbing.readers.prices.wording import Words, WrittenSize, vocabulary, words, written_size
 from ifc_plumbing.readers.tables import Percentage, Row, Table, fold
 
 __all__ = ["Price", "PriceList", "Shares", "read_prices"]
@@ -92,8 +85,8 @@ def _subject(table: Table, row: Row) -> tuple[Words, Words, WrittenSize | Words]
 
 
 def _reading(text: str) -> _Reading:
-    size, rest = split_size(text)
-    return _Reading(*split_item(words(rest)), size)
+    size, rest = wording.split_size(text)
+    return _Reading(*wording.split_item(words(rest)), size)
 
 
 def _names_something_else(item: str, size: WrittenSize | None, row: Row) -> bool:

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.rulebook import UNPRICED
 from ifc_plumbing.readers.prices.basis import header_basis
 from ifc_plumbing.readers.prices.wording import vocabulary
 from ifc_plumbing.readers.tables import Row, Sheet, Table, fold, read_sheets
@@ -42,7 +43,7 @@ def price_tables(path: Path, notes: Notes) -> list[Table]:
             "The cost leaves out sheets of {file} that hold figures: {names}.", file=path.name, names=_quoted(others)
         )
         remedy = Phrase('If they hold prices, unhide them and give them the headers "item" and "price".')
-        notes.flags.append(Flag("unpriced", "warning", [], message, remedy))
+        notes.add(UNPRICED.flag([], message, remedy))
     _name_unread(tables, notes)
     return tables
 
@@ -137,7 +138,7 @@ def _name_unread(tables: list[Table], notes: Notes) -> None:
             names=_quoted(doubtful),
         )
         remedy = Phrase("If they are part of the price, put them under materials, labour, equipment or transport.")
-        notes.flags.append(Flag("unpriced", "warning", [], message, remedy))
+        notes.add(UNPRICED.flag([], message, remedy))
 
 
 def _quoted(names: Iterable[str]) -> str:

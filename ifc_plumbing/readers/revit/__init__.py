@@ -1,6 +1,7 @@
 """A snapshot of a Revit model as read."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -8,6 +9,7 @@ from msgspec.structs import replace
 from ifc_plumbing.model.as_read import Curve, End, Joint, Kind, Model, ModelElement, ModelFile, Rating, Storey, System
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.rulebook import UNLOADED_LINK, UNSUPPORTED_PIPEWORK
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.readers.numbers import parse_number
 from ifc_plumbing.readers.revit.pipe_types import PipeTypes
@@ -150,19 +152,15 @@ def _joints(path: Path, snapshot: Snapshot) -> tuple[Joint, ...]:
         raise damaged(path, f"a joint names the connector {missing}, which no element has") from None
 
 
-def _omissions(snapshot: Snapshot) -> list[Flag]:
-    flags = []
-    if snapshot.unsupported:
+def _omissions(snapshot: Snapshot) -> Iterator[Flag]:
+    if unsupported := snapshot.unsupported:
         message = Phrase(
-            "Fabrication parts, placeholders and imported pipes ({count}) are not read, nor is what they feed.",
-            count=len(snapshot.unsupported),
+            "{count} {count:piece|pieces} of fabrication, placeholder or imported pipework {count:is|are} not read, "
+            "nor what {count:it feeds|they feed}.",
+            count=len(unsupported),
         )
         remedy = Phrase("Where they carry drinking water, draw them as pipes.")
-        flags.append(Flag("unsupported-pipework", "warning", snapshot.unsupported, message, remedy))
-    if snapshot.unloaded_links:
-        message = Phrase(
-            "Any fixtures in these links are left out, since they are not loaded: {names}.",
-            names=", ".join(snapshot.unloaded_links),
-        )
-        flags.append(Flag("unloaded-link", "warning", [], message, Phrase("Reload the links that hold fixtures.")))
-    return flags
+        yield UNSUPPORTED_PIPEWORK.flag(unsupported, message, remedy)
+    if names := ", ".join(snapshot.unloaded_links):
+        message = Phrase("Any fixtures in these links are left out, since they are not loaded: {names}.", names=names)
+        yield UNLOADED_LINK.flag([], message, Phrase("Reload the links that hold fixtures."))

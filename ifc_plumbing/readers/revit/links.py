@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.rulebook import LINKED_DOUBLES
 from ifc_plumbing.readers.revit.snapshot import Row
 
 _SLACK_M = 0.1
@@ -19,10 +20,10 @@ def without_doubles(rows: list[Row], notes: Notes) -> list[Row]:
     doubles = {row.id for row in boxed if row.link and _holds_one(row, centres)}
     if doubles:
         message = Phrase(
-            "Linked fixtures that stand where the model has a fixture of its own ({count}) are not counted twice.",
-            count=len(doubles),
+            "{count} linked {count:fixture stands|fixtures stand} where the model has its own, and {count:is|are} not "
+            "counted twice."
         )
-        notes.flags.append(Flag("linked-doubles", "info", sorted(doubles), message))
+        notes.add(LINKED_DOUBLES.flag(sorted(doubles), message.filled(count=len(doubles))))
     return [row for row in rows if row.id not in doubles]
 
 

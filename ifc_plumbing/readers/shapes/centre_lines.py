@@ -6,19 +6,8 @@ from itertools import pairwise, product
 import numpy as np
 from msgspec.structs import replace
 
-from ifc_plumbing.model.geometry import (
-    Mesh,
-    Point,
-    Shape,
-    Tube,
-    dot,
-    minus,
-    moved,
-    path_length,
-    times,
-    toward,
-    tube_tangents,
-)
+from ifc_plumbing.model import geometry
+from ifc_plumbing.model.geometry import Mesh, Point, Shape, Tube, dot, minus, moved, path_length, tube_tangents
 from ifc_plumbing.readers.shapes.mouths import Mouth, rims_of
 from ifc_plumbing.readers.shapes.surfaces import Floats, as_point, edges_of, welded
 
@@ -74,7 +63,7 @@ def _of_mesh(mesh: Mesh) -> Tube | None:
         return _straight(mesh.points) or _mitred(mesh.points)
     first = max(rims, key=lambda rim: math.dist(rim.centre, rims[0].centre))
     last = max(rims, key=lambda rim: math.dist(rim.centre, first.centre))
-    chord = toward(first.centre, last.centre)
+    chord = geometry.toward(first.centre, last.centre)
     if chord is None:
         return None
     offsets = mesh.points - first.centre
@@ -114,7 +103,7 @@ def _curved(mesh: Mesh, first: Mouth, last: Mouth) -> Tube | None:
 
 
 def _facing(rim: Mouth, outward: Point) -> Point:
-    return rim.direction if dot(rim.direction, outward) > 0 else times(rim.direction, -1)
+    return rim.direction if dot(rim.direction, outward) > 0 else geometry.times(rim.direction, -1)
 
 
 def _mitred(points: Floats) -> Tube | None:

@@ -6,15 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_plumbing.model.geometry import (
-    Mesh,
-    Point,
-    Shape,
-    dot,
-    nearest_on_path,
-    times,
-    tube_tangents,
-)
+from ifc_plumbing.model.geometry import Mesh, Point, Shape, dot, nearest_on_path, times, tube_tangents
 from ifc_plumbing.readers.shapes.surfaces import Floats, as_point, outlines, welded
 
 _FEWEST_SIDES = 6

@@ -1,7 +1,5 @@
 """The points, edges and flat patches of a shape."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,14 +8,6 @@ from ifc_plumbing.model.geometry import Box, Mesh, Point, Shape, Tube
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 _WELD_M = 2e-6
-
-
-class Edges(NamedTuple):
-    """Each side of each polygon."""
-
-    start: Ints
-    stop: Ints
-    polygon: Ints
 
 
 def as_point(values: Floats) -> Point:
@@ -52,11 +42,12 @@ def welded(*meshes: Mesh) -> Mesh:
     return Mesh(points[order[fresh]], index[corners], np.concatenate([mesh.sizes for mesh in meshes]))
 
 
-def edges_of(mesh: Mesh) -> Edges:
+def edges_of(mesh: Mesh) -> tuple[Ints, Ints, Ints]:
+    """Each side of each polygon: its first point, its second point, and its polygon."""
     stops = np.cumsum(mesh.sizes)
     following = np.arange(1, len(mesh.corners) + 1)
     following[stops - 1] = stops - mesh.sizes
-    return Edges(mesh.corners, mesh.corners[following], np.repeat(np.arange(len(stops)), mesh.sizes))
+    return mesh.corners, mesh.corners[following], np.repeat(np.arange(len(stops)), mesh.sizes)
 
 
 def components(count: int, a: Ints, b: Ints) -> Ints:

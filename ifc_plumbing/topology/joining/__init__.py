@@ -3,24 +3,17 @@
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.settings import Settings
+from ifc_plumbing.topology.joining import openings as ends
+from ifc_plumbing.topology.joining import wrong_ports
 from ifc_plumbing.topology.joining.contact import join_bodies, join_bodiless_plant
 from ifc_plumbing.topology.joining.faces import find_meetings, join_meetings
 from ifc_plumbing.topology.joining.joinery import Joinery, Opening
 from ifc_plumbing.topology.joining.knots import join_fixtures_on_runs, join_knots, without_twins
 from ifc_plumbing.topology.joining.misses import flag_near_misses
-from ifc_plumbing.topology.joining.openings import (
-    IN_LINE,
-    VESSELS,
-    bodiless_outlets,
-    describe_open_ends,
-    find_openings,
-    outlets_of,
-    without_heaps,
-)
+from ifc_plumbing.topology.joining.openings import IN_LINE, VESSELS, outlets_of
 from ifc_plumbing.topology.joining.pairs import join_pairs
 from ifc_plumbing.topology.joining.stubs import join_stubs
 from ifc_plumbing.topology.joining.taps import join_overlaps, join_saddles, join_taps
-from ifc_plumbing.topology.joining.wrong_ports import free_their_ends, settle, suspend_doubtful
 
 __all__ = ["join_ends", "join_pairs"]
 
@@ -33,10 +26,11 @@ def join_ends(network: Network, settings: Settings) -> None:
     """Joins what meets, the surest evidence first, and flags what nearly does. Kinds and systems must be known."""
     tolerance_m = TOLERANCE_M if settings.joining.tolerance_m is None else settings.joining.tolerance_m
     reach_m = FIXTURE_REACH_M if settings.joining.fixture_reach_m is None else settings.joining.fixture_reach_m
-    doubtful = suspend_doubtful(network)
+    doubtful = wrong_ports.suspend_doubtful(network)
+    wrong_ports.align_ends_with_pipes(network)
     joinery = Joinery(network)
-    free_their_ends(joinery, doubtful)
-    openings = without_heaps(network, find_openings(joinery, tolerance_m))
+    wrong_ports.free_their_ends(joinery, doubtful)
+    openings = ends.set_heaps_aside(network, ends.find_openings(joinery, tolerance_m))
     openings = without_twins(joinery, openings, tolerance_m / 3)
     _join_face_to_face(joinery, openings, tolerance_m)
     openings = [opening for opening in openings if not opening.taken]
@@ -46,17 +40,19 @@ def join_ends(network: Network, settings: Settings) -> None:
     join_overlaps(joinery, outlets_of(joinery, openings), tolerance_m)
     join_stubs(joinery, outlets_of(joinery, openings), tolerance_m, tolerance_m)
     join_bodies(joinery, outlets_of(joinery, openings), _THINGS, tolerance_m, inside=False)
-    settle(joinery, doubtful)
-    join_stubs(joinery, outlets_of(joinery, openings) + bodiless_outlets(joinery), reach_m, tolerance_m)
+    wrong_ports.restore_or_drop(joinery, doubtful)
+    join_stubs(joinery, outlets_of(joinery, openings) + ends.bodiless_outlets(joinery), reach_m, tolerance_m)
     join_bodies(joinery, outlets_of(joinery, openings), _THINGS, tolerance_m)
     join_bodiless_plant(joinery, outlets_of(joinery, openings), reach_m)
     join_fixtures_on_runs(joinery, tolerance_m / 3)
     outlets = outlets_of(joinery, openings)
     flag_near_misses(joinery, outlets, reach_m, tolerance_m)
-    describe_open_ends(joinery, outlets)
+    ends.add_open_ends(joinery, outlets)
     count = sum(joint.evidence == "geometry" for joint in network.joints)
     if count and settings.joining.tolerance_m is None:
-        reason = Phrase("{count} joints that no ports give were found from geometry.", count=count)
+        reason = Phrase(
+            "{count} {count:joint|joints} that no ports give {count:was|were} found from geometry.", count=count
+        )
         network.notes.assume("joining.tolerance", Phrase("{gap:diameter}", gap=tolerance_m), reason)
 
 

@@ -5,17 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ifc_plumbing.model.geometry import (
-    Point,
-    Shape,
-    across,
-    cross,
-    dot,
-    gap_to_box,
-    localised,
-    minus,
-    nearest_on_path,
-)
+from ifc_plumbing.model.geometry import Point, Shape, across, cross, dot, gap_to_box, localised, minus, nearest_on_path
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.readers.shapes import shape_box
 from ifc_plumbing.readers.shapes.surfaces import Floats, edges_of

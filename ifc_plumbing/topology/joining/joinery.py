@@ -2,15 +2,14 @@
 
 import math
 from operator import attrgetter
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import End, Joint, System
 from ifc_plumbing.model.geometry import Point, times
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.network import Element, End, Joint, Network, System
 from ifc_plumbing.readers.shapes.surfaces import components
 from ifc_plumbing.topology.joining.nearby import Boxes
 
@@ -40,6 +39,12 @@ class Opening(Struct, eq=False):
     kind: Literal["tip", "port", "mouth", "face"] = "mouth"  # a face of a box stands in where a body has no mouth
     station_m: float | None = None
     taken: bool = False
+
+
+class Gap(NamedTuple):
+    gap_m: float
+    outlet: Opening
+    other: Opening  # what the outlet points at: another outlet, a body, or the side of a pipe
 
 
 class Joinery:

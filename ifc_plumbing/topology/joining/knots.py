@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from ifc_plumbing.model.as_read import Joint
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import Point, dot
+from ifc_plumbing.model.rulebook import DUPLICATE
 from ifc_plumbing.topology.joining.distances import gap_to_outline
 from ifc_plumbing.topology.joining.joinery import OTHER, Joinery, Opening
 from ifc_plumbing.topology.joining.nearby import as_array, within
@@ -31,16 +32,12 @@ def without_twins(joinery: Joinery, openings: list[Opening], near_m: float) -> l
         yields = spare != kept and (joinery.joints_at[kept] or b.id < a.id) and a.system == b.system != "other"
         if yields and _coincide(paths[spare], paths[kept], near_m):
             a.subtype, twins[spare] = "duplicate", b.id
-    if twins:
-        spares = sorted(twins, key=lambda index: elements[index].id)
-        message = Phrase(
-            '"{name}" is drawn twice, and carries water only once (pipes like it: {count}).',
-            name=elements[spares[0]].label,
-            count=len(spares),
-        )
-        ids = list(dict.fromkeys(each for index in spares for each in (elements[index].id, twins[index])))
-        remedy = Phrase("Delete one, or leave it out with [[ignore]].")
-        joinery.network.notes.flags.append(Flag("duplicate", "warning", ids, message, remedy))
+    spares = sorted(twins, key=lambda index: elements[index].id)
+    message = Phrase('"{name}" is drawn twice, and carries water only once.{others}')
+    remedy = Phrase("Delete one, or leave it out with [[ignore]].")
+    for flag in DUPLICATE.flag_alike((elements[index] for index in spares), message, remedy):
+        both = dict.fromkeys(each for index in spares for each in (elements[index].id, twins[index]))
+        joinery.network.notes.add(DUPLICATE.flag(both, flag.message, remedy))
     return [opening for opening in openings if opening.element not in twins]
 
 

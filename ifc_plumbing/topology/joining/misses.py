@@ -3,14 +3,14 @@
 import json
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import dot, minus, moved
+from ifc_plumbing.model.rulebook import NEAR_MISS
 from ifc_plumbing.topology.joining.distances import gap_to_outline
-from ifc_plumbing.topology.joining.joinery import OTHER, Joinery, Opening, ways_of
+from ifc_plumbing.topology.joining.joinery import OTHER, Gap, Joinery, Opening, ways_of
 from ifc_plumbing.topology.joining.nearby import as_array, within
 from ifc_plumbing.topology.joining.openings import IN_LINE, VESSELS
 from ifc_plumbing.topology.joining.stubs import Inlets, find_approaches
@@ -21,22 +21,16 @@ _NEAR_SIDE_M = 0.05
 _MOST_FLAGS = 20
 
 
-class Miss(NamedTuple):
-    gap_m: float
-    outlet: Opening
-    other: Opening
-
-
 def flag_near_misses(joinery: Joinery, outlets: list[Opening], reach_m: float, tolerance_m: float) -> None:
     outlets = [outlet for outlet in outlets if joinery.water(outlet.element, outlet.end) != OTHER]
     near_m = max(_NEAR_M, 2 * tolerance_m)
     found = [
         *_facing(joinery, outlets, near_m),
         *_at_bodies(joinery, outlets, near_m),
-        *(Miss(*tap) for tap in find_taps(joinery, outlets, max(_NEAR_SIDE_M, tolerance_m), tolerance_m)),
+        *find_taps(joinery, outlets, max(_NEAR_SIDE_M, tolerance_m), tolerance_m),
         *_at_fixtures(joinery, outlets, 2 * reach_m),
     ]
-    misses: list[Miss] = []
+    misses: list[Gap] = []
     spent: set[object] = set()
     for miss in found:
         a, b = miss.outlet.element, miss.other.element
@@ -45,46 +39,40 @@ def flag_near_misses(joinery: Joinery, outlets: list[Opening], reach_m: float, t
             spent.update((miss.outlet, miss.other, (a, b), (b, a)))
             misses.append(miss)
     misses.sort(key=lambda miss: (round(miss.gap_m, 4), _ids(joinery, miss)))
-    flags = joinery.network.notes.flags
-    flags += (_flag(joinery, miss) for miss in misses[:_MOST_FLAGS])
+    notes = joinery.network.notes
+    notes.add(*(_flag(joinery, miss) for miss in misses[:_MOST_FLAGS]))
     if rest := misses[_MOST_FLAGS:]:
         message = Phrase(
-            "{count} more ends miss by {least:diameter} to {most:diameter}, and are not joined.",
-            count=len(rest),
-            least=rest[0].gap_m,
-            most=rest[-1].gap_m,
-        )
+            "{count} more {count:end misses|ends miss} by {least:diameter} to {most:diameter}, and {count:is|are} not "
+            "joined."
+        ).filled(count=len(rest), least=rest[0].gap_m, most=rest[-1].gap_m)
         remedy = Phrase("If the whole model is drawn so, raise tolerance or fixture_reach under [joining].")
-        flags.append(Flag("near-miss", "warning", [_ids(joinery, miss)[0] for miss in rest], message, remedy))
+        notes.add(NEAR_MISS.flag([_ids(joinery, miss)[0] for miss in rest], message, remedy))
 
 
-def _ids(joinery: Joinery, miss: Miss) -> list[str]:
+def _ids(joinery: Joinery, miss: Gap) -> list[str]:
     return sorted(joinery.elements[opening.element].id for opening in (miss.outlet, miss.other))
 
 
-def _flag(joinery: Joinery, miss: Miss) -> Flag:
+def _flag(joinery: Joinery, miss: Gap) -> Flag:
     a, b = sorted((joinery.elements[o.element] for o in (miss.outlet, miss.other)), key=lambda element: element.id)
     if joinery.agree(miss.outlet, miss.other):
-        message = Phrase(
-            '"{a}" and "{b}" are {gap:diameter} apart, and are not joined.', a=a.label, b=b.label, gap=miss.gap_m
-        )
+        message = Phrase('"{a}" and "{b}" are {gap:diameter} apart, and are not joined.', gap=miss.gap_m)
     else:
-        message = Phrase(
-            '"{a}" and "{b}" meet, but are in different systems and so are not joined.', a=a.label, b=b.label
-        )
+        message = Phrase('"{a}" and "{b}" meet, but are in different systems and so are not joined.')
     lines = f"[[join]]\na = {json.dumps(a.id)}\nb = {json.dumps(b.id)}"
     remedy = Phrase("If they are one pipe run, mend the model or add this to plumbing.toml:\n{lines}", lines=lines)
-    return Flag("near-miss", "warning", [a.id, b.id], message, remedy, value=miss.gap_m, dimension="diameter")
+    return NEAR_MISS.flag([a.id, b.id], message.filled(a=a.label, b=b.label), remedy, value=miss.gap_m)
 
 
-def _facing(joinery: Joinery, outlets: list[Opening], near_m: float) -> list[Miss]:
+def _facing(joinery: Joinery, outlets: list[Opening], near_m: float) -> list[Gap]:
     places = as_array([outlet.position for outlet in outlets])
     misses = []
     for i, j in zip(*(column.tolist() for column in within(places, np.full(len(places), near_m), places)), strict=True):
         a, b = outlets[i], outlets[j]
         gap = math.dist(a.position, b.position)
         if i < j and a.element != b.element and gap <= near_m and _look_at_each_other(a, b):
-            misses.append(Miss(gap, a, b))
+            misses.append(Gap(gap, a, b))
     return sorted(misses, key=lambda miss: (round(miss.gap_m, 4), _ids(joinery, miss)))
 
 
@@ -96,7 +84,7 @@ def _look_at_each_other(a: Opening, b: Opening) -> bool:
     return dot(a.direction, b.direction) < 0.5 and min(dot(offset, a.direction), -dot(offset, b.direction)) >= slack
 
 
-def _at_bodies(joinery: Joinery, outlets: list[Opening], near_m: float) -> list[Miss]:
+def _at_bodies(joinery: Joinery, outlets: list[Opening], near_m: float) -> list[Gap]:
     """Equipment, and parts that lack a joint, that an outlet points at."""
     misses = []
     for index, at in joinery.boxes.near(IN_LINE | VESSELS, near_m, [outlet.position for outlet in outlets]):
@@ -106,14 +94,14 @@ def _at_bodies(joinery: Joinery, outlets: list[Opening], near_m: float) -> list[
         gap = gap_to_outline(element, outlet.position)
         ahead = outlet.direction and moved(outlet.position, outlet.direction, gap)
         if index != outlet.element and gap <= near_m and gap_to_outline(element, ahead or outlet.position) <= gap / 2:
-            misses.append(Miss(gap, outlet, Opening(index, outlet.position, None)))
+            misses.append(Gap(gap, outlet, Opening(index, outlet.position, None)))
     return sorted(misses, key=lambda miss: (round(miss.gap_m, 4), _ids(joinery, miss)))
 
 
-def _at_fixtures(joinery: Joinery, outlets: list[Opening], near_m: float) -> Iterator[Miss]:
+def _at_fixtures(joinery: Joinery, outlets: list[Opening], near_m: float) -> Iterator[Gap]:
     approaches = find_approaches(joinery, outlets, near_m)
     inlets = Inlets(joinery) if approaches else None
     for gap_m, stub, index in approaches:
         if inlets and inlets.wants(index, stub):
             inlets.add(index, stub.element, joinery.water(stub.element, stub.end))
-            yield Miss(gap_m, stub, Opening(index, stub.position, None))
+            yield Gap(gap_m, stub, Opening(index, stub.position, None))

@@ -7,10 +7,10 @@ from operator import itemgetter
 
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import End
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import WORLD, Body, Shape, dot, minus, moved, placed, times, turned
-from ifc_plumbing.model.network import Network
+from ifc_plumbing.model.network import End, Network
+from ifc_plumbing.model.rulebook import HEAPED_ELEMENTS
 from ifc_plumbing.readers.shapes import Mouth, find_mouths, shape_box
 from ifc_plumbing.topology.joining.joinery import ONE_WATER, Joinery, Opening, ways_of
 
@@ -66,17 +66,15 @@ def find_openings(joinery: Joinery, tolerance_m: float) -> list[Opening]:
     return [opening for opening in given if (opening.element, opening.end) not in covered] + found
 
 
-def without_heaps(network: Network, openings: list[Opening]) -> list[Opening]:
+def set_heaps_aside(network: Network, openings: list[Opening]) -> list[Opening]:
     """Where an export has lost its placements, everything touches everything, and no joint would be true."""
     counts = Counter(opening.position for opening in openings)
     heaped = {opening.element for opening in openings if counts[opening.position] > _MOST_AT_A_POINT}
     if heaped:
-        message = Phrase(
-            "{count} elements have their ends at the same few points, and are not joined.", count=len(heaped)
-        )
-        remedy = Phrase("Check that the export kept their placements.")
+        message = Phrase("{count} elements have their ends at the same few points, and are not joined.")
         ids = sorted(network.elements[index].id for index in heaped)
-        network.notes.flags.append(Flag("heaped-elements", "warning", ids, message, remedy))
+        remedy = Phrase("Check that the export kept their placements.")
+        network.notes.add(HEAPED_ELEMENTS.flag(ids, message.filled(count=len(ids)), remedy))
     return [opening for opening in openings if opening.element not in heaped]
 
 
@@ -212,7 +210,7 @@ def _faces(shape: Shape) -> list[Mouth]:
     ]
 
 
-def describe_open_ends(joinery: Joinery, outlets: list[Opening]) -> None:
+def add_open_ends(joinery: Joinery, outlets: list[Opening]) -> None:
     """Gives a fitting or valve the unjoined ends that its ports would have had, such as a tee's unused branch."""
     for outlet in outlets:
         element = joinery.elements[outlet.element]

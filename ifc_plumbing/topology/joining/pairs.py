@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable
 from itertools import product
 
-from ifc_plumbing.model.as_read import End, Joint
 from ifc_plumbing.model.geometry import ORIGIN, minus, moved
-from ifc_plumbing.model.network import Network
+from ifc_plumbing.model.network import End, Joint, Network
 from ifc_plumbing.topology.joining.joinery import Joinery, Opening
 from ifc_plumbing.topology.joining.openings import IN_LINE, Mouths, given_openings, mouth_openings
 from ifc_plumbing.topology.joining.taps import side_of

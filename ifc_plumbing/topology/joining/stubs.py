@@ -106,10 +106,9 @@ def join_stubs(joinery: Joinery, stubs: list[Opening], reach_m: float, tolerance
                 reached += [] if touches else [gap_m]
     if reached:
         reason = Phrase(
-            "{count} pipe ends that stop short of a fixture, by up to {gap:length}, are taken to feed it.",
-            count=len(reached),
-            gap=max(reached),
-        )
+            "{count} pipe {count:end that stops|ends that stop} short of a fixture, by up to {gap:length}, "
+            "{count:is|are} taken to feed it."
+        ).filled(count=len(reached), gap=max(reached))
         joinery.network.notes.assume("joining.fixture_reach", Phrase("{reach:length}", reach=reach_m), reason)
 
 

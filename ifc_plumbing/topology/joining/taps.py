@@ -2,22 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import cross, dot, minus, moved, nearest_on_path, times, unit
-from ifc_plumbing.topology.joining.joinery import OTHER, Joinery, Opening
+from ifc_plumbing.model.rulebook import UNBROKEN_PIPE
+from ifc_plumbing.topology.joining.joinery import OTHER, Gap, Joinery, Opening
 
 _PARALLEL = math.cos(math.radians(20))
 
 
-class Tap(NamedTuple):
-    gap_m: float  # between the branch and the pipe's wall
-    branch: Opening
-    side: Opening
-
-
-def find_taps(joinery: Joinery, outlets: list[Opening], reach_m: float, tolerance_m: float) -> list[Tap]:
+def find_taps(joinery: Joinery, outlets: list[Opening], reach_m: float, tolerance_m: float) -> list[Gap]:
     """Outlets that point at a pipe's axis and stop within `reach_m` of its wall, the nearest first."""
     taps = []
     for outlet, side in _sides_near(joinery, outlets, reach_m):
@@ -31,8 +25,8 @@ def find_taps(joinery: Joinery, outlets: list[Opening], reach_m: float, toleranc
         gone_through = dot(offset, outlet.direction) < -radius
         if distance - radius <= reach_m and not (beyond_tip or passes_by or gone_through):
             side.direction, side.end = times(outlet.direction, -1), _tip_at(joinery, side, tolerance_m / 3)
-            taps.append(Tap(max(distance - radius, 0.0), outlet, side))
-    return sorted(taps, key=lambda tap: (round(tap.gap_m, 4), joinery.elements[tap.side.element].id))
+            taps.append(Gap(max(distance - radius, 0.0), outlet, side))
+    return sorted(taps, key=lambda tap: (round(tap.gap_m, 4), joinery.elements[tap.other.element].id))
 
 
 def _tip_at(joinery: Joinery, side: Opening, near_m: float) -> int | None:
@@ -67,16 +61,9 @@ def join_saddles(joinery: Joinery, openings: list[Opening], tolerance_m: float) 
             side.direction = next((end.direction for end in joinery.elements[index].ends), None)
             mouth.direction = side.direction and times(side.direction, -1)
             other.taken = joinery.join(mouth, side, 0.0)
-    if bypassed:
-        bypassed.sort(key=lambda part: part.id)
-        message = Phrase(
-            '{count} valves or devices, such as "{name}", are drawn over a pipe that runs on unbroken. Water is taken '
-            "to pass them by, with no loss.",
-            count=len(bypassed),
-            name=bypassed[0].label,
-        )
-        remedy = Phrase("Split the pipe at each of them.")
-        joinery.network.notes.flags.append(Flag("unbroken-pipe", "warning", [p.id for p in bypassed], message, remedy))
+    bypassed.sort(key=lambda part: part.id)
+    message = Phrase('"{name}" is drawn over a pipe that runs on unbroken, so water passes it by with no loss.{others}')
+    joinery.network.notes.add(*UNBROKEN_PIPE.flag_alike(bypassed, message, Phrase("Split the pipe at each of them.")))
 
 
 def join_overlaps(joinery: Joinery, outlets: list[Opening], tolerance_m: float) -> None:

@@ -1,13 +1,14 @@
 """Ports that join elements which do not touch. DDS-CAD joins one fitting to the next past the pipe between them."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import End, Joint
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import gap_between, times
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.network import Element, End, Joint, Network
+from ifc_plumbing.model.rulebook import PORT_GAP, WRONG_PORTS
 from ifc_plumbing.topology.joining.joinery import Joinery
 
 _APART_M = 0.03
@@ -16,24 +17,25 @@ _CONNECTOR_M = 1.0  # the flexible one to a fixture, which is seldom drawn
 
 
 def suspend_doubtful(network: Network) -> list[Joint]:
-    """Takes out the port joints that geometry may know better. At the others, a pipe gives its direction."""
-    sound, doubtful = [], []
-    elements = network.elements
+    """Takes out and returns the port joints between elements that are apart, which geometry may know better."""
+    sound: list[Joint] = []
+    doubtful: list[Joint] = []
     for joint in network.joints:
-        a, b = elements[joint.a], elements[joint.b]
-        if joint.evidence == "port" and _span(joint, a, b) > _APART_M:
-            doubtful.append(joint)
-            continue
-        sound.append(joint)
-        if (a.pipe is None) != (b.pipe is None):
-            tip, ends, at = (
-                (a.ends[joint.a_end], b.ends, joint.b_end) if a.pipe else (b.ends[joint.b_end], a.ends, joint.a_end)
-            )
-            # A pipe's own direction is surer than the axes of a port.
-            direction = times(tip.direction, -1) if tip.direction else ends[at].direction
-            ends[at] = replace(ends[at], position=ends[at].position or tip.position, direction=direction)
+        is_apart = _span(joint, network.elements[joint.a], network.elements[joint.b]) > _APART_M
+        (doubtful if is_apart and joint.evidence == "port" else sound).append(joint)
     network.joints = sound
     return doubtful
+
+
+def align_ends_with_pipes(network: Network) -> None:
+    """Points each end that a pipe is joined to along that pipe, whose direction is surer than the axes of a port."""
+    for joint in network.joints:
+        a, b = network.elements[joint.a], network.elements[joint.b]
+        if (a.pipe is None) != (b.pipe is None):
+            tip = a.ends[joint.a_end] if a.pipe else b.ends[joint.b_end]
+            ends, at = (b.ends, joint.b_end) if a.pipe else (a.ends, joint.a_end)
+            direction = times(tip.direction, -1) if tip.direction else ends[at].direction
+            ends[at] = replace(ends[at], position=ends[at].position or tip.position, direction=direction)
 
 
 def free_their_ends(joinery: Joinery, doubtful: list[Joint]) -> None:
@@ -44,7 +46,7 @@ def free_their_ends(joinery: Joinery, doubtful: list[Joint]) -> None:
                 spare += [] if end in spare else [end]
 
 
-def settle(joinery: Joinery, doubtful: list[Joint]) -> None:
+def restore_or_drop(joinery: Joinery, doubtful: list[Joint]) -> None:
     """A doubtful joint is dropped where geometry has found what its ends really meet, and otherwise stands."""
     elements = joinery.elements
     dropped, stretched = [], []
@@ -64,8 +66,10 @@ def settle(joinery: Joinery, doubtful: list[Joint]) -> None:
         joinery.add(joint)
         allowed_m = _CONNECTOR_M if "fixture" in (a.kind, b.kind) else _WORTH_TELLING_M
         if joint.gap_m > allowed_m and "other" not in (a.system, b.system if a.kind == "fixture" else None):
-            stretched.append((joint.gap_m, a.id, a, b))
-    _tell(joinery.network, [element for element in dropped if element.system != "other"], stretched)
+            stretched.append((joint.gap_m, a, b))
+    message = Phrase('A port joins "{name}" to something that it does not touch, so its geometry is followed.{others}')
+    dropped = sorted((element for element in dropped if element.system != "other"), key=lambda element: element.id)
+    joinery.network.notes.add(*WRONG_PORTS.flag_alike(dropped, message), *_flag_port_gaps(stretched))
 
 
 def _span(joint: Joint, a: Element, b: Element) -> float:
@@ -85,24 +89,12 @@ def _end_of_its_own(joinery: Joinery, index: int, end: int, *, taken: bool) -> i
     return len(ends) - 1
 
 
-def _tell(network: Network, dropped: list[Element], stretched: list[tuple[float, str, Element, Element]]) -> None:
-    if dropped:
+def _flag_port_gaps(stretched: list[tuple[float, Element, Element]]) -> Iterator[Flag]:
+    stretched = sorted(stretched, key=lambda joint: (-joint[0], joint[1].id))
+    for gap_m, a, b in stretched[:1]:
         message = Phrase(
-            "{count} port connections join elements that do not touch. What their geometry meets is used instead.",
-            count=len(dropped),
-        )
-        network.notes.flags.append(Flag("wrong-ports", "info", sorted({element.id for element in dropped}), message))
-    if stretched:
-        stretched.sort(key=lambda entry: (-entry[0], entry[1]))
-        gap_m, _, a, b = stretched[0]
-        message = Phrase(
-            'Ports join "{a}" and "{b}", which are {gap:length} apart ({count} such joints). They are taken as joined, '
-            "with no loss between them.",
-            a=a.label,
-            b=b.label,
-            gap=gap_m,
-            count=len(stretched),
-        )
-        remedy = Phrase("Draw the missing pipe, or part them with [[cut]].")
-        ids = list(dict.fromkeys(element.id for *_, first, second in stretched for element in (first, second)))
-        network.notes.flags.append(Flag("port-gap", "warning", ids, message, remedy, value=gap_m, dimension="length"))
+            'Ports join "{a}" and "{b}", which are {gap:length} apart. {count:That joint is|It is the widest of '
+            "{count} such joints, which are} taken as sound, with no loss."
+        ).filled(a=a.label, b=b.label, gap=gap_m, count=len(stretched))
+        ids = dict.fromkeys(element.id for _, *pair in stretched for element in pair)
+        yield PORT_GAP.flag(ids, message, Phrase("Draw the missing pipe, or part them with [[cut]]."), value=gap_m)

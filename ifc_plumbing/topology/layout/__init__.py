@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from msgspec import structs
 
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.layout import Layout, OpenEnd, Outlet
 from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.rulebook import MASTER_MIXER
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.topology.graph import Graph, build_graph
 from ifc_plumbing.topology.layout.bypasses import shut_bypasses
@@ -86,10 +87,8 @@ def _add_mixed_outlets(layout: Layout, tree: Tree, mixing: dict[int, int], link_
             layout.outlets += [Outlet(fixture, "cold", link, hot[id(fixture)].elevation_m) for fixture in mixed]
         elif fixtures:
             masters.append(tree.graph.elements[mixer])
-    if masters:
-        message = Phrase(
-            'All the load of the mixing valve "{name}" is put on its hot leg, so its cold leg is not sized.',
-            name=masters[0].label,
-        )
-        remedy = Phrase("Give the cold leg the size of the hot one, or the size that the valve's maker asks for.")
-        layout.network.notes.flags.append(Flag("master-mixer", "info", [e.id for e in masters], message, remedy))
+    message = Phrase(
+        'All the load of the mixing valve "{name}" is put on its hot leg, so its cold leg is not sized.{others}'
+    )
+    remedy = Phrase("Give the cold leg the size of the hot one, or the size that the valve's maker asks for.")
+    layout.network.notes.add(*MASTER_MIXER.flag_alike(masters, message, remedy))

@@ -1,8 +1,7 @@
 """A valved pipe round a meter, a PRV, a filter or a pump is there for servicing, and is shut."""
 
-from ifc_plumbing.model.as_read import Rating
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.network import Element, Rating
 from ifc_plumbing.topology.layout.loops import Leftovers
 from ifc_plumbing.topology.layout.tree import Tree
 

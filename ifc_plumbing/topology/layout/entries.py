@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc_plumbing.model.geometry import Point
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.network import Element, Point
 from ifc_plumbing.topology.graph import Graph
 from ifc_plumbing.topology.layout.passages import outward
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Set
 
+from ifc_plumbing.model import rulebook
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
 from ifc_plumbing.model.layout import Layout
@@ -15,6 +16,7 @@ from ifc_plumbing.topology.recognition.systems import system_name
 
 MOST_PIECES = 10  # beyond so many loose pieces the cause is the export, and they share a flag
 ALWAYS_COLD = frozenset({"lavatory", "bidet", "shower", "bathtub", "kitchen-sink", "bar-sink", "service-sink"})
+_JOIN_IT = Phrase("Join it with [[join]], raise joining.fixture_reach, or leave it out with [[ignore]].")
 
 
 def require_supply(network: Network) -> None:
@@ -34,62 +36,48 @@ def require_supply(network: Network) -> None:
 
 
 def flag_gaps(layout: Layout, tree: Tree, leftovers: Leftovers) -> None:
-    flags = layout.network.notes.flags
+    notes = layout.network.notes
     if not layout.links:
         message = Phrase("No place was found where water enters: no tank, and no free end of a cold main.")
         remedy = Phrase("Name the element with --source, or with [[source]] in the project file.")
         ids = [end.element.id for end in layout.open_ends] or [element.id for element in layout.supply[:1]]
-        flags.append(Flag("no-source", "error", ids, message, remedy))
+        notes.add(rulebook.NO_SOURCE.flag(ids, message, remedy))
         return
-    unreached = _unreached(layout, tree)
-    flags += unreached + _fixtures(layout, tree, {each for flag in unreached for each in flag.elements})
-    flags += _unmeasured(layout) + _unplaced(layout, tree)
-    flags += _crossings(tree, leftovers, layout.network.notes)
-    flags += _vessels(layout, tree, leftovers)
+    flags = _unreached(layout, tree)
+    unreached = {id_ for flag in flags for id_ in flag.elements}
+    flags += (*_unconnected(layout, tree, unreached), *_hot_only(layout, tree), *_cold_only(layout, unreached))
+    flags += (*_unknown(layout), *_unmeasured(layout), *_unplaced(layout, tree))
+    notes.add(*flags, *_crossings(tree, leftovers, notes), *_idle_pipes(layout, tree, leftovers))
 
 
-def _crossings(tree: Tree, leftovers: Leftovers, notes: Notes) -> Iterator[Flag]:
+def _crossings(tree: Tree, leftovers: Leftovers, notes: Notes) -> list[Flag]:
     crossed = tree.crossed
     if crossed and all(element.system != "hot" for element in tree.graph.supply if element.pipe):
         reason = Phrase("The pipes that leave a heater are in the cold-water system, like all others.")
         notes.assume("system.heated", Phrase("Hot water"), reason)
         crossed = []
-    if elements := [tree.graph.elements[vertex] for vertex in crossed + leftovers.crossed]:
-        message = Phrase(
-            'Hot and cold pipework meet at "{name}" with no heater or mixer between (places: {count}).',
-            name=elements[0].label,
-            count=len(elements),
-        )
-        remedy = Phrase("Part them with [[cut]], name the heater with [[device]], or correct the pipes' system.")
-        yield Flag("hot-cold-crossed", "warning", _ids(elements), message, remedy)
+    elements = (tree.graph.elements[vertex] for vertex in crossed + leftovers.crossed)
+    message = Phrase('Hot and cold pipework meet at "{name}" with no heater or mixer between.{others}')
+    remedy = Phrase("Part them with [[cut]], name the heater with [[device]], or correct the pipes' system.")
+    return rulebook.HOT_COLD_CROSSED.flag_alike(elements, message, remedy)
 
 
-def _vessels(layout: Layout, tree: Tree, leftovers: Leftovers) -> Iterator[Flag]:
-    if passed := [tree.graph.elements[vertex] for vertex in leftovers.passed_by]:
-        message = Phrase(
-            'Water reaches two pipes of "{name}" from outside it. One is taken as its feed, and the other as idle.',
-            name=passed[0].label,
-        )
-        remedy = Phrase("If a bypass or an emergency feed is normally shut, close its valve with [[device]].")
-        yield Flag("second-feed", "warning", _ids(passed), message, remedy)
+def _idle_pipes(layout: Layout, tree: Tree, leftovers: Leftovers) -> Iterator[Flag]:
+    """Flags the second feed of a vessel, and the pipe to a device that nothing leaves."""
+    message = Phrase(
+        'Water reaches two pipes of "{name}" from outside it. One is taken as its feed, and the other as idle.{others}'
+    )
+    remedy = Phrase("If a bypass or an emergency feed is normally shut, close its valve with [[device]].")
+    yield from rulebook.SECOND_FEED.flag_alike((tree.graph.elements[v] for v in leftovers.passed_by), message, remedy)
     busy = {link.parent for link in layout.links} | {outlet.link for outlet in layout.outlets}
-    idle = [
+    idle = (
         link.element
         for index, link in enumerate(layout.links)
         if link.kind == "device" and index not in busy and link.closes is None and link.service != "return"
-    ]
-    if idle:
-        message = Phrase(
-            'No supply pipe leaves "{name}", so the pipe to it carries no load (devices like it: {count}).',
-            name=idle[0].label,
-            count=len(idle),
-        )
-        remedy = Phrase("Model what it serves, or give it a kind and a load with [[fixture]], by its id.")
-        yield Flag("idle-device", "warning", _ids(idle), message, remedy)
-
-
-def _ids(elements: list[Element]) -> list[str]:
-    return list(dict.fromkeys(element.id for element in elements))
+    )
+    message = Phrase('No supply pipe leaves "{name}", so the pipe to it carries no load.{others}')
+    remedy = Phrase("Model what it serves, or give it a kind and a load with [[fixture]], by its id.")
+    yield from rulebook.IDLE_DEVICE.flag_alike(idle, message, remedy)
 
 
 def _unreached(layout: Layout, tree: Tree) -> list[Flag]:
@@ -121,78 +109,54 @@ def _wanting(graph: Graph, vertices: list[int], served: Set[tuple[str, str]]) ->
 
 def _unreached_piece(graph: Graph, vertices: list[int], fixtures: list[Element]) -> Flag:
     ends_first = sorted((v for v in vertices if v in graph.pipe_ends), key=lambda v: not graph.is_leaf(v))
-    pipes = [graph.elements[vertex] for vertex in ends_first]
+    pipes = {graph.elements[vertex].id: graph.elements[vertex].label for vertex in ends_first}
     shut = [far for v in vertices for edge in graph.edges[v] if is_closed(far := graph.elements[edge.to])]
     message = Phrase(
-        'No source reaches "{name}". Left out with it: pipes {pipes}, fixtures {fixtures}.',
-        name=pipes[0].label,
-        pipes=len(_ids(pipes)),
-        fixtures=len(fixtures),
-    )
+        'No source reaches "{name}", which leaves out {pipes} {pipes:pipe|pipes} and {fixtures} '
+        "{fixtures:fixture|fixtures}."
+    ).filled(name=next(iter(pipes.values())), pipes=len(pipes), fixtures=len(fixtures))
     if shut:
         remedy = Phrase('"{name}" is closed. Open it in the model or with [[device]].', name=shut[0].label)
     else:
         remedy = Phrase("Close the gap in the model or with [[join]]. If water enters here, name it with --source.")
-    return Flag("unreached", "error" if fixtures else "warning", _ids(pipes + fixtures), message, remedy)
+    ids = [*pipes, *(fixture.id for fixture in fixtures)]
+    return rulebook.UNREACHED.flag(ids, message, remedy, severity=None if fixtures else "warning")
 
 
-def _fixtures(layout: Layout, tree: Tree, unreached: set[str]) -> list[Flag]:
-    flags = []
+def _unconnected(layout: Layout, tree: Tree, unreached: set[str]) -> Iterator[Flag]:
     piped = unreached | {outlet.fixture.id for outlet in layout.outlets}
-    loose = [element for element in layout.supply if element.kind == "fixture" and element.id not in piped]
-    if loose:
-        message = Phrase(
-            'No supply pipe is joined to "{name}", so its load is in no pipe (fixtures like it: {count}).',
-            name=loose[0].label,
-            count=len(loose),
-        )
-        remedy = Phrase("Join it with [[join]], raise joining.fixture_reach, or leave it out with [[ignore]].")
-        flags.append(Flag("unconnected-fixture", "warning", _ids(loose), message, remedy))
+    loose = (element for element in layout.supply if element.kind == "fixture" and element.id not in piped)
+    message = Phrase('No supply pipe is joined to "{name}", so its load is in no pipe.{others}')
+    yield from rulebook.UNCONNECTED_FIXTURE.flag_alike(loose, message, _JOIN_IT)
     if not layout.outlets and not tree.graph.inlets:
         message = Phrase("The pipes feed no fixture, so there is no demand to size them for.")
         remedy = Phrase("If the fixtures are in another file, such as the architect's, give both files.")
-        flags.append(Flag("no-fixtures", "error", [layout.links[0].element.id], message, remedy))
-    return flags + _hot_only(layout, tree) + _cold_only(layout, unreached) + _unknown(layout)
+        yield rulebook.NO_FIXTURES.flag([layout.links[0].element.id], message, remedy)
 
 
 def _hot_only(layout: Layout, tree: Tree) -> list[Flag]:
     cold = {id(outlet.fixture) for outlet in layout.outlets if outlet.service == "cold"}
     cold.update(id(fixture) for fixture in tree.graph.fixtures(v for v in tree.graph.inlets if v not in tree.steps))
-    fixtures = [
-        outlet.fixture
-        for outlet in layout.outlets
-        if id(outlet.fixture) not in cold and outlet.fixture.fixture and outlet.fixture.fixture.kind in ALWAYS_COLD
-    ]
-    if not fixtures:
-        return []
-    message = Phrase(
-        '"{name}" gets hot water, but its cold side is not connected (fixtures like it: {count}).',
-        name=fixtures[0].label,
-        count=len(fixtures),
-    )
+    lacking = (outlet.fixture for outlet in layout.outlets if id(outlet.fixture) not in cold)
+    fixtures = (element for element in lacking if element.fixture and element.fixture.kind in ALWAYS_COLD)
+    message = Phrase('"{name}" gets hot water, but its cold side is not connected.{others}')
     remedy = Phrase("Model the cold pipe, or join it with [[join]] in the project file.")
-    return [Flag("unconnected-cold", "warning", _ids(fixtures), message, remedy)]
+    return rulebook.UNCONNECTED_COLD.flag_alike(fixtures, message, remedy)
 
 
 def _cold_only(layout: Layout, unreached: set[str]) -> list[Flag]:
-    """Only a stated hot load tells that a fixture is meant to have hot water."""
+    """Flags fixtures that lack a hot pipe. Only a stated hot load tells that one is meant to have hot water."""
+    if not any(link.service == "hot" for link in layout.links):
+        return []
     hot = {outlet.fixture.id for outlet in layout.outlets if outlet.service == "hot"}
     stated = (o.fixture for o in layout.outlets if o.fixture.fixture and o.fixture.fixture.hot_load)
-    fixtures = [element for element in stated if element.id not in hot and element.id not in unreached]
-    if not fixtures or not any(link.service == "hot" for link in layout.links):
-        return []
-    message = Phrase(
-        '"{name}" has a hot load, which is in no pipe, since its hot side is not connected '
-        "(fixtures like it: {count}).",
-        name=fixtures[0].label,
-        count=len(_ids(fixtures)),
-    )
-    remedy = Phrase("Join it with [[join]], raise joining.fixture_reach, or leave it out with [[ignore]].")
-    return [Flag("unconnected-fixture", "warning", _ids(fixtures), message, remedy)]
+    fixtures = (element for element in stated if element.id not in hot and element.id not in unreached)
+    message = Phrase('"{name}" has a hot load, which is in no pipe, since its hot side is not connected.{others}')
+    return rulebook.UNCONNECTED_FIXTURE.flag_alike(fixtures, message, _JOIN_IT)
 
 
 def _unknown(layout: Layout) -> list[Flag]:
-    unknown = [
+    unknown = (
         element
         for outlet in layout.outlets
         if (element := outlet.fixture).kind == "fixture"
@@ -200,30 +164,20 @@ def _unknown(layout: Layout) -> list[Flag]:
         and fixture.kind == "unknown"
         and all(value is None for value in (fixture.total_load, fixture.cold_load, fixture.hot_load))
         and all(value is None for value in (fixture.flow_m3_s, fixture.continuous_m3_s))
-    ]
-    if not unknown:
-        return []
+    )
     message = Phrase(
-        '"{name}" is at the end of a supply pipe, but what it is was not recognised (fixtures like it: {count}). '
-        "It gets the code's stand-in load.",
-        name=unknown[0].label,
-        count=len(_ids(unknown)),
+        '"{name}" is at the end of a supply pipe, but what it is was not recognised. It gets the code\'s stand-in '
+        "load.{others}"
     )
     remedy = Phrase("Give its kind or load with [[fixture]], or leave it out with [[ignore]].")
-    return [Flag("unknown-fixture", "warning", _ids(unknown), message, remedy)]
+    return rulebook.UNKNOWN_FIXTURE.flag_alike(unknown, message, remedy)
 
 
 def _unmeasured(layout: Layout) -> list[Flag]:
-    pipes = [link.element for link in layout.links if link.kind == "pipe" and pipe_length(link.element) is None]
-    if not pipes:
-        return []
-    message = Phrase(
-        '"{name}" has neither a length nor geometry, so its friction is left out (pipes like it: {count}).',
-        name=pipes[0].label,
-        count=len(_ids(pipes)),
-    )
+    pipes = (link.element for link in layout.links if link.kind == "pipe" and pipe_length(link.element) is None)
+    message = Phrase('"{name}" has neither a length nor geometry, so its friction is left out.{others}')
     remedy = Phrase("Export the pipes with their geometry, or give each a length with [[pipe]].")
-    return [Flag("missing-length", "error", _ids(pipes), message, remedy)]
+    return rulebook.MISSING_LENGTH.flag_alike(pipes, message, remedy)
 
 
 def _unplaced(layout: Layout, tree: Tree) -> list[Flag]:
@@ -232,13 +186,8 @@ def _unplaced(layout: Layout, tree: Tree) -> list[Flag]:
     sources = (vertex for vertex, step in tree.steps.items() if step.parent < 0)
     lost = [inlet.fixture for inlet in inlets if inlet.position is None]
     lost += (graph.elements[vertex] for vertex in sources if graph.position(vertex) is None)
-    if not lost:
-        return []
     message = Phrase(
-        '"{name}" has no place in the model, so its height is a guess, and so are the pressures that depend on it '
-        "(elements like it: {count}).",
-        name=lost[0].label,
-        count=len(_ids(lost)),
+        '"{name}" has no place in the model, so its height is a guess, and so are the pressures that depend on '
+        "it.{others}"
     )
-    remedy = Phrase("Export the model with its placements.")
-    return [Flag("missing-elevation", "warning", _ids(lost), message, remedy)]
+    return rulebook.MISSING_ELEVATION.flag_alike(lost, message, Phrase("Export the model with its placements."))

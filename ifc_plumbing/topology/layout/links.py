@@ -4,10 +4,9 @@ from typing import Literal
 
 from msgspec import Struct
 
-from ifc_plumbing.model.as_read import Service
 from ifc_plumbing.model.geometry import ORIGIN, Point
 from ifc_plumbing.model.layout import Attachment, Layout, Link, LinkKind, OpenEnd, Outlet, Passage
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.network import Element, Service
 from ifc_plumbing.topology.graph import DEVICES, Edge, Inlet
 from ifc_plumbing.topology.layout.entries import free_position
 from ifc_plumbing.topology.layout.loops import Leftovers

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from ifc_plumbing.model.as_read import Fixture
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.network import Element, Fixture
+from ifc_plumbing.model.rulebook import DOUBTFUL_SOURCE
 from ifc_plumbing.topology.graph import Graph
 from ifc_plumbing.topology.layout.entries import Entry, Surroundings, bore_class, is_dangling, rank_entries
 from ifc_plumbing.topology.layout.zones import Zone, Zones
@@ -63,7 +63,7 @@ def find_drawn_entry(graph: Graph, notes: Notes) -> Element | None:
     if 0 < bore_class(graph.elements[vertex]) < largest or _offers(graph, Zones(graph, set())):
         return None
     message = Phrase('"{name}" was not recognised. With no other way in, it is taken as the main.', name=thing.label)
-    notes.flags.append(Flag("doubtful-source", "warning", [thing.id], message, _NAME_THEM))
+    notes.add(DOUBTFUL_SOURCE.flag([thing.id], message, _NAME_THEM))
     return thing
 
 
@@ -151,17 +151,12 @@ def _doubt(graph: Graph, entry: Entry, rivals: list[Entry], first: Offer | None)
     alike = [graph.elements[rival.vertex].id for rival in rivals if rival.evidence >= entry.evidence]
     if alike:
         message = Phrase(
-            'Water is taken to enter at "{name}", but other free ends look as likely: {count}.',
-            name=element.label,
-            count=len(alike),
+            'Water is taken to enter at "{name}", but {count} other free {count:end looks|ends look} as likely.'
         )
     elif entry.broken:
-        message = Phrase('Water is taken to enter at "{name}", which may only be a gap in a run.', name=element.label)
+        message = Phrase('Water is taken to enter at "{name}", which may only be a gap in a run.')
     elif first and not _is_marked(entry):
-        message = Phrase(
-            '"{name}" is not joined to the rest of the supply, and is taken to have an entry of its own.',
-            name=element.label,
-        )
+        message = Phrase('"{name}" is not joined to the rest of the supply, and is taken to have an entry of its own.')
     else:
         return None
-    return Flag("doubtful-source", "warning", [element.id, *alike], message, _NAME_THEM)
+    return DOUBTFUL_SOURCE.flag([element.id, *alike], message.filled(name=element.label, count=len(alike)), _NAME_THEM)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.geometry import Point
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.network import Element, Point
+from ifc_plumbing.model.rulebook import UNCONNECTED_COLD
 from ifc_plumbing.model.settings.overrides import SourceOverride
 from ifc_plumbing.topology.graph import Graph
 from ifc_plumbing.topology.layout.entries import free_position, is_dangling, rank_entries
@@ -109,15 +109,12 @@ def _unfed_heaters(graph: Graph, zones: Zones, beside_others: bool, notes: Notes
             zones.feed(heater)
             sources.append(Source(heater, "hot"))
             _assume(notes, element, Phrase('No cold pipe feeds the heater "{name}".', name=element.label))
-    if heaters := [graph.elements[source.vertex] for source in sources]:
-        message = Phrase(
-            'The cold side of the heater "{name}" is not connected (heaters like it: {count}). It is taken as a '
-            "source at the supply pressure, and no cold pipe carries its load.",
-            name=heaters[0].label,
-            count=len(heaters),
-        )
-        remedy = Phrase("Model the heater's cold feed, or join it with [[join]] in the project file.")
-        notes.flags.append(Flag("unconnected-cold", "warning", [heater.id for heater in heaters], message, remedy))
+    message = Phrase(
+        'The cold side of the heater "{name}" is not connected. It is taken as a source at the supply pressure, and no '
+        "cold pipe carries its load.{others}"
+    )
+    remedy = Phrase("Model the heater's cold feed, or join it with [[join]] in the project file.")
+    notes.add(*UNCONNECTED_COLD.flag_alike((graph.elements[source.vertex] for source in sources), message, remedy))
     return sources
 
 
@@ -137,6 +134,6 @@ def _hot_from_outside(graph: Graph, zones: Zones, notes: Notes) -> list[Source]:
         name=element.label,
     )
     remedy = Phrase("Model the heater, name it with [[device]], or give this entry's pressure with [[source]].")
-    notes.flags.append(Flag("unconnected-cold", "warning", [element.id], message, remedy))
+    notes.add(UNCONNECTED_COLD.flag([element.id], message, remedy))
     _assume(notes, element, message)
     return [Source(entries[0].vertex, "hot", entries[0].position)]

@@ -5,8 +5,7 @@ import re
 
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import Pipe, Untyped
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.network import Element, Pipe, Untyped
 from ifc_plumbing.model.units import FOOT, INCH
 from ifc_plumbing.topology.recognition.properties import Said, measures, parsed, texts, without_serial
 

@@ -5,8 +5,7 @@ from typing import get_args
 
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import Fixture, FixtureKind, Use
-from ifc_plumbing.model.network import FIRM, TYPED, WEAK, Element, Witness
+from ifc_plumbing.model.network import FIRM, TYPED, WEAK, Element, Fixture, FixtureKind, Use, Witness
 from ifc_plumbing.topology.recognition.words import Reading, Words
 
 _FIXTURES: dict[str, FixtureKind] = {kind: kind for kind in get_args(FixtureKind)}

@@ -5,8 +5,7 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import Kind
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.network import Element, Kind
 from ifc_plumbing.readers.shapes import centre_line, pipe_along
 from ifc_plumbing.topology.recognition.fixtures import make_fixture, read_fixture
 from ifc_plumbing.topology.recognition.properties import Said, texts, without_serial

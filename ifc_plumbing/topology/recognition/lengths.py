@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import Untyped
-from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.network import Element, Network, Untyped
+from ifc_plumbing.model.rulebook import DOUBTFUL_LENGTH
 from ifc_plumbing.topology.graph import SUPPLY
 from ifc_plumbing.topology.recognition.properties import Said, parsed, unit_in
 
@@ -13,14 +13,26 @@ LONGEST_INDOORS_M = 500.0
 # A stated length may or may not count the sockets.
 SLACK_M, SLACK = 0.1, 0.05
 
-_Found = list[tuple[Element, float, float]]  # a pipe, its stated length, and the length that is used
+_GUESSED = Phrase('"{name}" has no geometry, and a length with no unit. It is taken as {length:length}.{others}')
+_DISPUTED = Phrase(
+    '"{name}" is drawn {drawn:length} long, and its properties say {stated:length}. It is taken as '
+    "{length:length}.{others}"
+)
+_IN_PIECES = Phrase(
+    '"{name}" is drawn in pieces that do not join up, so it may be longer than the {length:length} that it is '
+    "taken as.{others}"
+)
+_EXPORT_IT = Phrase("Export the pipes with their geometry, or give each a length with [[pipe]].")
+_CORRECT_IT = Phrase("Correct the model, or give the length with [[pipe]].")
 
 
 def read_lengths(network: Network, said: list[Said]) -> None:
-    """Geometry goes first. Two ports give only the straight line between them, so a longer statement beats them."""
-    guessed: _Found = []
-    disputed: _Found = []
-    partial: _Found = []
+    """Settles each pipe's length from its geometry and its properties, and flags those that are in doubt.
+
+    Geometry goes first. Two ports give only the straight line between them, so a longer stated length beats them.
+    """
+    # By message: each pipe, with its stated and its drawn length.
+    doubts: dict[Phrase, list[tuple[Element, float, float]]] = {_GUESSED: [], _DISPUTED: [], _IN_PIECES: []}
     for element, own in zip(network.elements, said, strict=True):
         if (pipe := element.pipe) is None or ("length" not in own and not pipe.partial):
             continue
@@ -28,20 +40,19 @@ def read_lengths(network: Network, said: list[Said]) -> None:
         stated = [length for name, value in own.get("length", ()) if (length := _metres(name, value, scale))]
         sure = [length for length in stated if not isinstance(length, Untyped)]
         if (drawn := pipe.length_m) is None and stated:
-            length_m = float((sure or stated)[0])
-            element.pipe = replace(pipe, length_m=length_m)
-            guessed += [] if sure else [(element, length_m, length_m)]
+            element.pipe = replace(pipe, length_m=float((sure or stated)[0]))
+            doubts[_GUESSED] += [] if sure else [(element, stated[0], stated[0])]
         elif drawn is not None and sure and all(abs(length - drawn) > max(SLACK_M, SLACK * drawn) for length in sure):
             element.pipe = replace(pipe, length_m=drawn if pipe.drawn_m and not pipe.partial else max(drawn, sure[0]))
-            disputed.append((element, sure[0], drawn))
+            doubts[_DISPUTED].append((element, sure[0], drawn))
         elif drawn is not None and pipe.partial and not sure:
-            partial.append((element, drawn, drawn))
-    if guessed := _supply(guessed):
-        network.notes.flags.append(_flag_guessed(guessed))
-    if disputed := _supply(disputed):
-        network.notes.flags.append(_flag_disputed(disputed))
-    if partial := _supply(partial):
-        network.notes.flags.append(_flag_partial(partial))
+            doubts[_IN_PIECES].append((element, drawn, drawn))
+    for message, found in doubts.items():
+        rows = sorted((row for row in found if row[0].system in SUPPLY), key=lambda r: (-abs(r[1] - r[2]), r[0].id))
+        for worst, stated_m, drawn_m in rows[:1]:
+            worded = message.filled(stated=stated_m, drawn=drawn_m, length=worst.pipe and worst.pipe.length_m)
+            remedy = _EXPORT_IT if message is _GUESSED else _CORRECT_IT
+            network.notes.add(*DOUBTFUL_LENGTH.flag_alike((row[0] for row in rows), worded, remedy))
 
 
 def _metres(name: str, value: str | float | bool, scale: float) -> float | None:
@@ -58,45 +69,3 @@ def _metres(name: str, value: str | float | bool, scale: float) -> float | None:
     elif length > LONGEST_INDOORS_M and (unit := unit_in(name)):
         length *= unit / scale
     return length if 0 < length < LONGEST_PIPE_M else None
-
-
-def _supply(found: _Found) -> _Found:
-    return sorted((row for row in found if row[0].system in SUPPLY), key=lambda row: (-abs(row[1] - row[2]), row[0].id))
-
-
-def _flag_guessed(found: _Found) -> Flag:
-    message = Phrase(
-        '"{name}" has no geometry, and a length with no unit. It is taken as {length:length} (pipes like it: {count}).',
-        name=found[0][0].label,
-        length=found[0][1],
-        count=len(found),
-    )
-    remedy = Phrase("Export the pipes with their geometry, or give each a length with [[pipe]].")
-    return Flag("doubtful-length", "warning", [element.id for element, _, _ in found], message, remedy)
-
-
-def _flag_partial(found: _Found) -> Flag:
-    message = Phrase(
-        '"{name}" is drawn in pieces that do not join up, so it may be longer than the {length:length} that it is '
-        "taken as (pipes like it: {count}).",
-        name=found[0][0].label,
-        length=found[0][1],
-        count=len(found),
-    )
-    remedy = Phrase("Correct the model, or give the length with [[pipe]].")
-    return Flag("doubtful-length", "warning", [element.id for element, _, _ in found], message, remedy)
-
-
-def _flag_disputed(found: _Found) -> Flag:
-    element, stated, drawn = found[0]
-    message = Phrase(
-        '"{name}" is drawn {drawn:length} long, and its properties say {stated:length}. It is taken as '
-        "{length:length} (pipes like it: {count}).",
-        name=element.label,
-        drawn=drawn,
-        stated=stated,
-        length=element.pipe and element.pipe.length_m,
-        count=len(found),
-    )
-    remedy = Phrase("Correct the model, or give the length with [[pipe]].")
-    return Flag("doubtful-length", "warning", [element.id for element, _, _ in found], message, remedy)

@@ -12,10 +12,10 @@ from msgspec.structs import astuple, replace
 from ifc_plumbing.catalog.materials import find_size, load_material, material_keys
 from ifc_plumbing.catalog.sizes import class_of_dn
 from ifc_plumbing.catalog.vocabulary import find_terms
-from ifc_plumbing.model.as_read import Pipe
-from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.network import Network, Pipe
 from ifc_plumbing.model.pipework import Material, PipeSize
+from ifc_plumbing.model.rulebook import OFF_CATALOGUE
 from ifc_plumbing.model.units import INCH
 from ifc_plumbing.topology.graph import SUPPLY
 from ifc_plumbing.topology.recognition.properties import Said, texts, without_serial
@@ -66,9 +66,15 @@ def reconcile_pipes(network: Network, said: list[Said]) -> None:
         assumed = pipe.material_assumed or index in unnamed[False] or index in unnamed[True]
         element.pipe = replace(pipe, material=material, material_assumed=assumed, size=size)
         if not listed and element.system in SUPPLY:
-            odd.append(element)
-    if odd:
-        network.notes.flags.append(_off_catalogue(sorted(odd, key=lambda element: element.id)))
+            odd.append((element, material.name, size.inner_m if size else 0.0))
+    odd.sort(key=lambda row: row[0].id)
+    for _, material_name, bore_m in odd[:1]:
+        message = Phrase(
+            '"{name}" is not a listed size of {material:word}. As modelled, its bore is taken as '
+            "{bore:diameter}.{others}"
+        ).filled(material=material_name, bore=bore_m)
+        remedy = Phrase("Check the size in the model, or give the material with [[pipe]].")
+        network.notes.add(*OFF_CATALOGUE.flag_alike((row[0] for row in odd), message, remedy))
 
 
 @lru_cache(maxsize=4096)
@@ -151,9 +157,9 @@ def _assume_material(
     beside = [material for material in beside if not hot or material.max_temperature_c >= HOT_C][:1]
     material = _best_fit((*beside, *suits), pipes, metric, keep_first=bool(beside))
     reason = Phrase(
-        "The model names no known material for some pipes ({count}). This usual one fits their sizes best.",
-        count=len(pipes),
-    )
+        "The model names no known material for {count} {count:pipe|pipes}. This usual one fits "
+        "{count:its size|their sizes} best."
+    ).filled(count=len(pipes))
     key = "hot_material" if "material" in network.notes.assumed else "material"
     network.notes.assume(key, Phrase("{material:word}", material=material.name), reason)
     return material
@@ -185,17 +191,3 @@ def _size(material: Material, figures: _Figures) -> tuple[PipeSize | None, bool]
     outer_m = inner_m / bore_share if inner_m and not around_m else outer_m
     inner_m = inner_m or outer_m * bore_share
     return PipeSize(f"{round(outer_m * 1000, 1):g} mm", outer_m, outer_m, inner_m, class_of_dn(inner_m * 1000)), False
-
-
-def _off_catalogue(pipes: list[Element]) -> Flag:
-    pipe = pipes[0].pipe or Pipe()
-    message = Phrase(
-        '"{name}" is not a listed size of {material:word} (pipes like it: {count}). As modelled, its bore is taken as '
-        "{bore:diameter}.",
-        name=pipes[0].label,
-        material=pipe.material.name if pipe.material else "",
-        count=len(pipes),
-        bore=pipe.size.inner_m if pipe.size else 0.0,
-    )
-    remedy = Phrase("Check the size in the model, or give the material with [[pipe]].")
-    return Flag("off-catalogue", "warning", [element.id for element in pipes], message, remedy)

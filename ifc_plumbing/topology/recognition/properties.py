@@ -3,9 +3,8 @@
 from functools import lru_cache
 
 from ifc_plumbing.catalog.vocabulary import plain_words, property_role
-from ifc_plumbing.model.as_read import Untyped
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.network import Element, Untyped
 from ifc_plumbing.model.units import FOOT, INCH, KPA, LITRE, PSI
 from ifc_plumbing.readers.numbers import parse_number
 from ifc_plumbing.readers.quantities import parse_quantity

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from msgspec import structs
 
-from ifc_plumbing.model.as_read import Rating, Untyped
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.network import Element, Rating, Untyped
+from ifc_plumbing.model.rulebook import IMPLAUSIBLE_PROPERTY
 from ifc_plumbing.model.units import FOOT, GALLON, LITRE, PSI
 from ifc_plumbing.topology.graph import DEVICES
 from ifc_plumbing.topology.recognition.properties import Said, measures, parsed, texts
@@ -34,15 +34,10 @@ def read_ratings(elements: list[Element], said: list[Said], notes: Notes) -> Non
             _read_valve(element, own, notes)
     if refused:
         refused.sort(key=lambda item: item[0].id)
-        message = Phrase(
-            '"{property}" of "{name}" has no unit or no plausible value, and is not used (values like it: {count}).',
-            property=refused[0][1],
-            name=refused[0][0].label,
-            count=len(refused),
-        )
+        message = Phrase('"{property}" of "{name}" has no unit or no plausible value, and is not used.{others}')
         remedy = Phrase("Correct it in the model, or give it with [[fixture]] or [[device]].")
-        ids = list(dict.fromkeys(element.id for element, _ in refused))
-        notes.flags.append(Flag("implausible-property", "warning", ids, message, remedy))
+        elements = [element for element, _ in refused]
+        notes.add(*IMPLAUSIBLE_PROPERTY.flag_alike(elements, message.filled(property=refused[0][1]), remedy))
 
 
 class _Figures:

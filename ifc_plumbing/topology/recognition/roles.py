@@ -4,10 +4,10 @@ import math
 
 from msgspec.structs import replace
 
-from ifc_plumbing.model.as_read import End, Joint
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import Point, dot, gap_between, gap_to_box, toward
-from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.network import Element, End, Joint, Network
+from ifc_plumbing.model.rulebook import UNKNOWN_DEVICE
 from ifc_plumbing.topology.graph import SUPPLY, Joined, centre, pieces
 from ifc_plumbing.topology.recognition.fixtures import FLUSHED, make_fixture
 from ifc_plumbing.topology.recognition.properties import Said
@@ -71,7 +71,9 @@ def settle_roles(network: Network, joined: Joined, readings: list[Reading], said
     _merge_doubles(network, joined, fixed)
     _drop_dry(network, joined, readings, fixed)
     _mark_flushed(network, joined)
-    _flag_inline(network, inline)
+    message = Phrase('Water passes through "{name}", which was not recognised and is taken as a fitting.{others}')
+    remedy = Phrase("If it is a meter, heater, pump or the like, give its kind with [[device]].")
+    network.notes.add(*UNKNOWN_DEVICE.flag_alike(sorted(inline, key=lambda element: element.id), message, remedy))
 
 
 def _is_unnamed(element: Element) -> bool:
@@ -238,16 +240,3 @@ def _mark_flushed(network: Network, joined: Joined) -> None:
             onward = {other for _, other, _ in joined[index]}
             if len(onward) <= 2 and len(queue) < 2 * FLUSH_PIPE_ELEMENTS:
                 queue += sorted(onward.difference(queue))
-
-
-def _flag_inline(network: Network, inline: list[Element]) -> None:
-    if inline:
-        inline.sort(key=lambda element: element.id)
-        message = Phrase(
-            'Water passes through "{name}", which was not recognised and is taken as a fitting (things like it: '
-            "{count}).",
-            name=inline[0].label,
-            count=len(inline),
-        )
-        remedy = Phrase("If it is a meter, heater, pump or the like, give its kind with [[device]].")
-        network.notes.flags.append(Flag("unknown-device", "warning", [e.id for e in inline], message, remedy))

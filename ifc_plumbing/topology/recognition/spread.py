@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from statistics import median
 
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.network import Element, Network
+from ifc_plumbing.model.rulebook import UNKNOWN_SYSTEM
 from ifc_plumbing.topology.graph import SUPPLY, Joined, pieces
 from ifc_plumbing.topology.recognition.properties import measures, properties_by_role
 
@@ -30,7 +31,12 @@ def spread_systems(network: Network, joined: Joined, fixed: set[int]) -> None:
                 for pipe in pipes:
                     pipe.system, pipe.evidence = "potable", "what it is joined to"
                 inferred += pipes
-    _explain(network, inferred)
+    if inferred:
+        reason = Phrase(
+            "The model gives no system for {count} {count:pipe|pipes}. {count:It feeds|They feed} fixtures or "
+            "{count:joins|join} the supply, and {count:does not look like a drain|do not look like drains}."
+        )
+        network.notes.assume("system", Phrase("drinking water"), reason.filled(count=len(inferred)))
     _follow_pipes(network, joined, fixed)
     for piece, around in unlabelled:
         if any(elements[i].system == "other" and elements[i].kind == "pipe" for _, i in around):
@@ -122,29 +128,10 @@ def _follow_pipes(network: Network, joined: Joined, fixed: set[int]) -> None:
                 element.system = "other"
 
 
-def _explain(network: Network, inferred: list[Element]) -> None:
-    if inferred:
-        network.notes.assume(
-            "system",
-            Phrase("drinking water"),
-            Phrase(
-                "The model gives no system for some pipes ({count}). They feed fixtures or join the supply, and do "
-                "not look like drains.",
-                count=len(inferred),
-            ),
-        )
-
-
 def _flag_unknown(network: Network) -> None:
     pipes = [element for element in network.elements if element.kind == "pipe"]
-    unknown = sorted(
-        (pipe for pipe in pipes if not pipe.system and pipe.subtype != "duplicate"), key=lambda pipe: pipe.id
-    )
-    if unknown and any(pipe.system in SUPPLY for pipe in pipes):
-        message = Phrase(
-            'Nothing shows "{name}" to be water supply, so it is left out (pipes like it: {count}).',
-            name=unknown[0].label,
-            count=len(unknown),
-        )
+    if any(pipe.system in SUPPLY for pipe in pipes):
+        unknown = sorted((p for p in pipes if not p.system and p.subtype != "duplicate"), key=lambda pipe: pipe.id)
+        message = Phrase('Nothing shows "{name}" to be water supply, so it is left out.{others}')
         remedy = Phrase("If they carry drinking water, say so with [[system]] in the project file.")
-        network.notes.flags.append(Flag("unknown-system", "warning", [pipe.id for pipe in unknown], message, remedy))
+        network.notes.add(*UNKNOWN_SYSTEM.flag_alike(unknown, message, remedy))

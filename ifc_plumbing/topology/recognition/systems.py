@@ -6,8 +6,7 @@ from operator import attrgetter
 from typing import get_args
 
 from ifc_plumbing.catalog.vocabulary import find_terms, ifc_types
-from ifc_plumbing.model.as_read import System
-from ifc_plumbing.model.network import FIRM, TYPED, WEAK, Element, Witness
+from ifc_plumbing.model.network import FIRM, TYPED, WEAK, Element, System, Witness
 from ifc_plumbing.topology.recognition.properties import Said, properties_by_role, texts, without_serial
 
 _ENUMERATED = re.compile(r"[A-Z]{2,}")

@@ -4,8 +4,7 @@ import re
 from typing import NamedTuple, get_args
 
 from ifc_plumbing.catalog.vocabulary import Term, find_terms, ifc_types
-from ifc_plumbing.model.as_read import FixtureKind, Kind, Use
-from ifc_plumbing.model.network import Witness
+from ifc_plumbing.model.network import FixtureKind, Kind, Use, Witness
 
 _TOPICS = ("fixture", "device", "valve", "fitting", "word", "flush")
 _KINDS: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}

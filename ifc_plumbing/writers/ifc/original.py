@@ -6,13 +6,11 @@ from typing import NamedTuple
 
 from ifc_plumbing.model.as_read import ModelFile
 from ifc_plumbing.readers.ifc import records
-from ifc_plumbing.readers.ifc.step import Step, data_section
-from ifc_plumbing.readers.ifc.syntax import STRING
+from ifc_plumbing.readers.ifc.step import Step, data_section, references
 from ifc_plumbing.writers.ifc.properties import SET_NAMES
 
 Span = tuple[int, int]  # of an entity's text
 
-_REFERENCE = re.compile(STRING + rb"|#(\d{1,18})")
 _LINE_END = re.compile(rb"(?:\r?\n)?")
 _MAX_NUMBER = 2_000_000_000  # parsers hold entity numbers in 32 bits, so anything larger is part of some text
 
@@ -47,31 +45,16 @@ def _stale(step: Step, sets: set[int]) -> dict[int, Span]:
 
     Another tool may have saved the file since, renumbering it and merging our values with equal ones of its own.
     """
-    relations = step.each(records.Describing)
+    relations = step.each(records.Association, "IfcRelDefinesByProperties")
     owners = {n: found.owner for n, found in relations if isinstance(found.subject, int) and found.subject in sets}
-    stale = _with_all_they_use(step, [*sets, *filter(None, owners.values())]) | {n: step.span(n) for n in owners}
+    stale = step.with_all_they_use([*sets, *filter(None, owners.values())]) | {n: step.span(n) for n in owners}
     if not stale:
         return stale
     above = _numbers_above(min(stale) - 1)
     others = _without(step.data, step.data_end, stale.values())
-    used = {number for piece in others if above.search(piece) for number in _references(piece) if number in stale}
-    kept = _with_all_they_use(step, used)
+    used = {number for piece in others if above.search(piece) for number in references(piece) if number in stale}
+    kept = step.with_all_they_use(used)
     return {number: span for number, span in stale.items() if number not in kept}
-
-
-def _with_all_they_use(step: Step, numbers: Iterable[int]) -> dict[int, Span]:
-    found: dict[int, Span] = {}
-    waiting = set(numbers)
-    while waiting:
-        spans = {number: span for number in waiting if any(span := step.span(number))}
-        found.update(spans)
-        text = b"".join(step.data[start:stop] for start, stop in spans.values())
-        waiting = {number for number in _references(text) if number not in found}
-    return found
-
-
-def _references(text: bytes | memoryview) -> Iterable[int]:
-    return (int(found[2]) for found in _REFERENCE.finditer(text) if found[2])
 
 
 def _without(data: bytes, end: int, spans: Iterable[Span]) -> list[memoryview]:

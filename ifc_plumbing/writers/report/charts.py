@@ -63,15 +63,13 @@ def _axis(translator: Translator, name: Phrase, dimension: str) -> str:
 def _pump(device: DeviceResult, translator: Translator) -> Chart:
     def series(name: Phrase | str, points: Sequence[tuple[float, float]], style: Style) -> Series:
         flows, heads = zip(*points, strict=True)
-        return Series(
-            translator.say(name), _shown(translator, "flow", flows, LITRE), _shown(translator, "length", heads), style
-        )
+        across, up = _shown(translator, "flow", flows, LITRE), _shown(translator, "length", heads)
+        return Series(translator.say(name), across, up, style)
 
-    names = {"pump": Phrase("Pump curve"), "system": Phrase("System curve")}
     curves = [
-        series(names.get(key, key), points, "dashed")
+        series(Phrase("System curve"), points, "dashed")
         if key == "system"
-        else series(names.get(key, key), _to_no_head(points), "line")
+        else series(Phrase("Pump curve") if key == "pump" else key, _to_no_head(points), "line")
         for key, points in device.curves.items()
         if points
     ]
@@ -137,9 +135,8 @@ def _over_time(scenario: ScenarioResult, run: Simulation, translator: Translator
         (Phrase("Pump flows"), "flow", LITRE, run.pump_flows_l_s),
     ]
     for name, dimension, per, lines in plots:
-        series = [
-            Series(key, run.hours, _shown(translator, dimension, line, per)) for key, line in lines.items() if line
-        ]
+        shown = {key: _shown(translator, dimension, line, per) for key, line in lines.items() if line}
+        series = [Series(key, run.hours, line) for key, line in shown.items()]
         if series and lines is pressures and scenario.required_kpa is not None:
             required = _shown(translator, "pressure", [scenario.required_kpa] * 2, KPA)
             series.append(Series(translator.say(Phrase("Required")), [run.hours[0], run.hours[-1]], required, "limit"))
@@ -157,9 +154,6 @@ def _time_charts(
     scenario: ScenarioResult, name: Phrase, unit: str, series: list[Series], translator: Translator
 ) -> list[Chart]:
     """As many charts as it takes to keep the lines apart; none for no series."""
-    title, across, up = (
-        f"{scenario.name}: {translator.say(name)}",
-        translator.say(Phrase("Time (h)")),
-        f"{translator.say(name)} ({unit})",
-    )
+    quantity = translator.say(name)
+    title, across, up = f"{scenario.name}: {quantity}", translator.say(Phrase("Time (h)")), f"{quantity} ({unit})"
     return [Chart(title, across, up, series[i : i + _MOST_SERIES]) for i in range(0, len(series), _MOST_SERIES)]

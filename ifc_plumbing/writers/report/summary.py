@@ -102,15 +102,21 @@ def _extremes(results: Results, translator: Translator) -> Iterator[Figure]:
 def _quantities(results: Results, translator: Translator) -> Iterator[Figure]:
     lengths = [pipe.length_m for pipe in results.pipes if pipe.length_m is not None]
     if lengths:
-        beside = Phrase("pipes: {count:,}", count=len(lengths))
+        beside = Phrase("{count:,} {count:pipe|pipes}", count=len(lengths))
         if len(lengths) < len(results.pipes):
-            beside = Phrase("{count:,} of {all:,} pipes have a length", count=len(lengths), all=len(results.pipes))
+            beside = Phrase(
+                "{count:,} of {all:,} pipes {count:has|have} a length", count=len(lengths), all=len(results.pipes)
+            )
         yield Figure(Phrase("Pipework"), translator.show(sum(lengths), "length"), beside)
     if results.fixtures:
-        connected = Phrase("connected: {count:,}", count=sum(fixture.connected for fixture in results.fixtures))
+        connected = Phrase("{count:,} connected", count=sum(fixture.connected for fixture in results.fixtures))
         name = Phrase("Junctions") if results.basis.site_network else Phrase("Fixtures")
         yield Figure(name, f"{len(results.fixtures):,}", connected)
     cost = results.cost
     if cost.total is not None:
-        lacks = Phrase("incomplete; not priced: {count:,}", count=cost.unpriced) if cost.unpriced else ""
+        lacks = (
+            Phrase("incomplete; {count:,} {count:element has|elements have} no price", count=cost.unpriced)
+            if cost.unpriced
+            else ""
+        )
         yield Figure(Phrase("Cost"), f"{cost.total:,.0f} {cost.currency or ''}", lacks)
