@@ -1,16 +1,21 @@
 """Backflow preventers, by the hazard of what is connected."""
 
 from collections import defaultdict
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ifc_plumbing.catalog.devices import CrossConnection, Preventer, device_tables
 from ifc_plumbing.equipment.formulas.valves import VACUUM_BREAKER_RISE_M, preventer_for, protects
-from ifc_plumbing.equipment.proposals import figure, note_served, of_kind
+from ifc_plumbing.equipment.proposals import figure
 from ifc_plumbing.equipment.prv import valve_size
-from ifc_plumbing.equipment.sites import Sites
-from ifc_plumbing.model.design import Design, Device, Solution
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.device import Resistance, RowFigures
+from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Building, Problem
+from ifc_plumbing.model.rulebook import MISSING_BACKFLOW
 
 _NAMES = {
     "avb": Phrase("atmospheric vacuum breaker"),
@@ -20,22 +25,34 @@ _NAMES = {
 }
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BackflowPreventer(Resistance):
+    kind, rank, one_way, sprung = "backflow", 0, True, True
+    type: Preventer | None = None  # None: the model does not say
+    min_elevation_m: float | None = None  # of a pressure vacuum breaker, which must stand above its outlets
+
+    def row_figures(self) -> RowFigures:
+        if self.element or self.type is None:
+            return RowFigures()
+        raised = {} if self.min_elevation_m is None else {"min_elevation_m": self.min_elevation_m}
+        return RowFigures(details={"subtype": self.type.key, **raised})
+
+
 def preventer_name(preventer: Preventer) -> Phrase:
     return Phrase("{name} ({standard})", name=_NAMES[preventer.key], standard=preventer.standard)
 
 
-def lacking_preventers(sites: Sites) -> list[Device]:
+def lacking_preventers(problem: Building, plan: Plan, notes: Notes) -> list[BackflowPreventer]:
     """One for each branch that feeds only unprotected outlets of one hazard, and one at the entry if asked for."""
-    design = sites.design
-    outlets, guards = design.layout.outlets, _guards(sites)
+    outlets, guards = problem.outlets, _guards(problem, plan)
     connections = {index: found for index, outlet in enumerate(outlets) if (found := _connection(outlet.fixture))}
-    ordinary = sites.count_beyond(outlet.link for index, outlet in enumerate(outlets) if index not in connections)
+    ordinary = problem.tree.leads_to([outlet.link for index, outlet in enumerate(outlets) if index not in connections])
     passed: dict[int, frozenset[Preventer | None]] = {}  # on the way to each link that feeds no ordinary fixture
-    for link in (link for link, count in enumerate(ordinary) if not count and sites.ways[link]):
-        passed[link] = passed.get(sites.parent[link], frozenset()).union(guards.get(link, ()))
+    for link in (link for link in np.flatnonzero(~ordinary).tolist() if problem.locations.ways[link]):
+        passed[link] = passed.get(problem.tree.parents[link], frozenset()).union(guards.get(link, ()))
     # An atmospheric vacuum breaker comes after the last valve; any other can guard a whole branch.
     firsts = {
-        connection: _first_pipes(sites, {index for index, other in connections.items() if other == connection})
+        connection: _first_pipes(problem, {index for index, other in connections.items() if other == connection})
         for connection in set(connections.values())
         if connection.pressurised
     }
@@ -44,18 +61,18 @@ def lacking_preventers(sites: Sites) -> list[Device]:
         link = outlets[index].link
         if not any(one is None or protects(one, connection) for one in passed.get(link, guards.get(link, ()))):
             groups[firsts.get(connection, {}).get(link, link), connection].append(index)
-    devices = [_for_outlets(design, link, connection, served) for (link, connection), served in groups.items()]
-    return devices + _at_entries(sites, guards)
+    devices = [_for_outlets(problem, *place, served, notes) for place, served in groups.items()]
+    return [*devices, *_at_entries(problem, guards, notes)]
 
 
-def _first_pipes(sites: Sites, own: set[int]) -> dict[int, int]:
+def _first_pipes(problem: Problem, own: set[int]) -> dict[int, int]:
     """By link, the first pipe of its branch that feeds no outlet but these: water past a preventer is not potable."""
-    others = sites.count_beyond(one.link for index, one in enumerate(sites.design.layout.outlets) if index not in own)
+    others = problem.tree.leads_to([one.link for index, one in enumerate(problem.outlets) if index not in own])
     firsts: dict[int, int] = {}
-    for link, parent in enumerate(sites.parent):
+    for link, parent in enumerate(problem.tree.parents):
         if parent in firsts:
             firsts[link] = firsts[parent]
-        elif not others[link] and sites.in_line[link] and sites.links[link].kind == "pipe":
+        elif not others[link] and problem.locations.in_line[link] and problem.links[link].kind == "pipe":
             firsts[link] = link
     return firsts
 
@@ -70,75 +87,75 @@ def _connection(fixture: Element) -> CrossConnection | None:
     return replace(usual, hazard=said.hazard) if usual else CrossConnection(said.hazard)
 
 
-def _guards(sites: Sites) -> dict[int, list[Preventer | None]]:
+def _guards(problem: Problem, plan: Plan) -> dict[int, list[Preventer | None]]:
     """By link. None is a preventer of unknown type, or the air gap of a tank: either is taken to be enough."""
-    design, types = sites.design, device_tables().preventers
+    types = device_tables().preventers
     guards: dict[int, list[Preventer | None]] = defaultdict(list)
-    for device in design.devices:
-        if device.kind == "backflow" or device.levels_m is not None:
-            key = device.element.subtype if device.element else device.details.get("subtype")
-            guards[device.link].append(types.get(str(key)))
-    for element, link in design.layout.attachments:
+    for device in plan.devices:
+        if isinstance(device, BackflowPreventer) or device.open_to_air:
+            guards[device.link].append(device.type if isinstance(device, BackflowPreventer) else None)
+    for element, link in problem.layout.attachments:
         if element.subtype == "vacuum-breaker":
             guards[link].append(types["avb"])
     return guards
 
 
-def _for_outlets(design: Design, link: int, connection: CrossConnection, outlets: list[int]) -> Device:
-    device = new_preventer(design, link, preventer_for(connection))
-    note_served(design, device, outlets)
-    name = design.layout.outlets[outlets[0]].fixture.label
-    device.reason = (
+def _for_outlets(
+    problem: Problem, link: int, connection: CrossConnection, outlets: list[int], notes: Notes
+) -> BackflowPreventer:
+    name, preventer = problem.outlets[outlets[0]].fixture.label, preventer_for(connection)
+    reason = (
         Phrase('"{name}" is a cross connection of high hazard.', name=name)
         if connection.hazard == "high"
         else Phrase('"{name}" is a cross connection of low hazard.', name=name)
     )
-    if device.details["subtype"] == "pvb":
-        highest_m = max(design.layout.outlets[index].elevation_m for index in outlets)
-        device.details["min_elevation_m"] = highest_m + VACUUM_BREAKER_RISE_M
-    return device
+    above_m = float(problem.outlet_elevation_m[outlets].max()) + VACUUM_BREAKER_RISE_M
+    device = new_preventer(problem, link, preventer, notes).serving(problem, outlets)
+    return replace(device, reason=reason, min_elevation_m=above_m if preventer.key == "pvb" else None)
 
 
-def _at_entries(sites: Sites, guards: dict[int, list[Preventer | None]]) -> list[Device]:
-    design, devices = sites.design, []
-    connection = CrossConnection(design.settings.equipment.backflow.service_hazard)
-    for source, supply in design.supplies.items():
+def _at_entries(
+    problem: Problem, guards: dict[int, list[Preventer | None]], notes: Notes
+) -> Iterator[BackflowPreventer]:
+    connection = CrossConnection(problem.settings.equipment.backflow.service_hazard)
+    for source, supply in problem.supplies.items():
         if connection.hazard == "none" or supply.kind == "tank":
             continue
-        trunk = sites.trunk(source)
+        trunk = problem.locations.trunk(source)
         guarded = any(one is None or protects(one, connection) for link in trunk for one in guards.get(link, ()))
-        if guarded or not sites.ways[source]:
+        if guarded or not problem.locations.ways[source]:
             continue
-        link = sites.entry(source)
-        link = sites.entry(source, joined=True) if link is None else link
+        link = problem.locations.entry(source)
+        link = problem.locations.entry(source, joined=True) if link is None else link
         if link is None:
-            element = sites.links[source].element
+            element = problem.links[source].element
             message = Phrase(
                 'The entry "{name}" needs a backflow preventer, and has no pipe for one before it branches.',
                 name=element.label,
             )
-            design.notes.flags.append(Flag("missing-backflow", "error", [element.id], message))
+            notes.flags.append(MISSING_BACKFLOW.flag([element.id], message, severity="error"))
             continue
-        devices.append(new_preventer(design, link, preventer_for(connection)))
-        devices[-1].reason = Phrase("The project file gives the premises a hazard to the main.")
-    return devices
+        reason = Phrase("The project file gives the premises a hazard to the main.")
+        yield replace(new_preventer(problem, link, preventer_for(connection), notes), reason=reason)
 
 
-def new_preventer(design: Design, link: int, preventer: Preventer, loss_pa: float | None = None) -> Device:
-    reason = Phrase("Typical of a {name}. Check it against the maker's curve.", name=_NAMES[preventer.key])
-    given = design.settings.hydraulics.backflow_loss_pa if loss_pa is None else loss_pa
-    if given is None:
-        design.notes.assume(
-            f"hydraulics.backflow_loss ({preventer.key})", figure(preventer.loss_pa, "pressure"), reason
-        )
-    loss_pa = preventer.loss_pa if given is None else given
-    return Device(
-        "backflow", link, loss_pa=loss_pa, rating=preventer_name(preventer), details={"subtype": preventer.key}
-    )
+def new_preventer(
+    problem: Problem, link: int, preventer: Preventer, notes: Notes, loss_pa: float | None = None
+) -> BackflowPreventer:
+    loss_pa = problem.settings.hydraulics.backflow_loss_pa if loss_pa is None else loss_pa
+    if loss_pa is None:
+        reason = Phrase("Typical of a {name}. Check it against the maker's curve.", name=_NAMES[preventer.key])
+        loss_pa = preventer.loss_pa
+        notes.assume(f"hydraulics.backflow_loss ({preventer.key})", figure(loss_pa, "pressure"), reason)
+    return BackflowPreventer(link=link, type=preventer, loss_pa=loss_pa, rating=preventer_name(preventer))
 
 
-def describe_preventers(design: Design, solution: Solution) -> None:
-    for device in of_kind(design, "backflow"):
+def rate_preventers(problem: Problem, plan: Plan, solution: Solution) -> Plan:
+    """The plan with a size for each proposed preventer."""
+    rated = {}
+    for device in plan.of_kind(BackflowPreventer):
         if device.element is None:
-            device.size = valve_size(design, device, float(solution.flow_m3_s[device.link]))
-            device.rating = Phrase("{size} {name}", size=device.size or "", name=device.rating)
+            size = valve_size(problem, plan, device, float(solution.flow_m3_s[device.link]))
+            rating = Phrase("{size} {name}", size=size or "", name=device.rating)
+            rated[device] = replace(device, size=size, rating=rating)
+    return plan.swapping(rated)

@@ -1,167 +1,169 @@
 """Bringing every outlet between its least pressure and the static limit, with pipes, boosters and valves together."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from ifc_plumbing.equipment.booster import (
     LEAST_FRICTION,
+    Booster,
     Shortfall,
-    drop_idle_stages,
+    add_boosters,
     find_shortfalls,
-    is_unset,
-    place_boosters,
     set_boosters,
+    without_idle_stages,
 )
 from ifc_plumbing.equipment.budget import (
-    least_heads,
+    heads_needed,
     link_losses,
-    most_heads,
-    needs,
     overpressed_outlets,
     reference_losses,
     starved_inlets,
     starved_outlets,
 )
-from ifc_plumbing.equipment.proposals import figure, head_at, host_id, starts_zone
-from ifc_plumbing.equipment.prv import prv_terms, set_prvs
-from ifc_plumbing.equipment.sites import Sites
-from ifc_plumbing.model.design import Design, Device, Floats, Solution
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.equipment.proposals import figure, governors, starts_zone
+from ifc_plumbing.equipment.prv import Prv, prv_terms, set_prvs
+from ifc_plumbing.hydraulics.solve import solve
+from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.findings import Assumed, Note, Notes, Phrase
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Building, Problem
+from ifc_plumbing.model.rulebook import SETTING_CHANGED
 from ifc_plumbing.sizing import best_case, size_pipes
 
 _ATTEMPTS = 3
 
 
-class Pressures:
-    """Sizes the pipes alone first, so that a device is proposed only for what that leaves wrong."""
+def sized_and_solved(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
+    plan = size_pipes(problem, plan)
+    return plan, solve(problem, plan)
 
-    def __init__(self, sites: Sites, propose: bool) -> None:
-        self.sites, self.design, self.propose = sites, sites.design, propose
-        self.adjustable = unset_devices(self.design)
-        self.beyond_help: set[int] = set()  # outlets that a setting of the user's starves
-        self._sizing_flags: list[Flag] = []
 
-    def size(self) -> Solution:
-        """Size the pipes, in place of any earlier sizing and of what that flagged."""
-        flags, stale = self.design.notes.flags, set(map(id, self._sizing_flags))
-        flags[:] = [flag for flag in flags if id(flag) not in stale]
-        before = len(flags)
-        solution = size_pipes(self.design)
-        self._sizing_flags = flags[before:]
-        return solution
+def meet_pressures(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
+    """Size the pipes alone first, so that a device is set or proposed only for what that leaves wrong."""
+    propose, notes = problem.settings.equipment.propose, Notes()
+    plan, solution = sized_and_solved(problem, plan)
+    if not unset_devices(plan) and not (propose and _breaks_limits(problem, plan, solution)):
+        return plan, solution
+    usual_m = reference_losses(problem, plan, notes)
+    wrong, beyond_help = _wrong_settings(problem, plan, solution, usual_m) if propose else ([], set())
+    plan = plan.noting(*notes)
+    if wrong:  # turning a screw costs less than a new device
+        plan, solution = sized_and_solved(problem, plan.swapping({one: replace(one, setting_pa=None) for one in wrong}))
+    least_m = np.where(problem.looped, link_losses(solution), np.minimum(link_losses(solution), usual_m))
+    shortfalls = _shortfalls(problem, plan, solution, beyond_help)
+    if not shortfalls and not unset_devices(plan) and (single := _as_one_zone(problem, plan, least_m)):
+        return single
+    regulated, solution = _regulated(problem, plan, shortfalls, beyond_help, usual_m, least_m)
+    return regulated.noting(*settings_taken(plan, regulated)), solution
 
-    def meet(self) -> Solution:
-        design, solution = self.design, self.size()
-        if not self.adjustable and not (self.propose and self._breaks_limits(solution)):
-            return solution
-        usual_m = reference_losses(design)
-        if self.propose and self._release(solution, usual_m):
-            solution = self.size()
-        least_m = np.where(design.looped, link_losses(solution), np.minimum(link_losses(solution), usual_m))
-        shortfalls = self._shortfalls(solution)
-        if not shortfalls and not self.adjustable and (single := self._one_zone(least_m)):
-            return single
-        solution = self._regulate(shortfalls, usual_m, least_m)
-        note_settings(design, self.adjustable)
-        return solution
 
-    def _one_zone(self, loss_m: Floats) -> Solution | None:
-        """A low building gets one valve at each entry and larger pipes, not valves all along its main."""
-        design, given = self.design, self.design.settings.equipment
-        is_low = least_heads(design).max(initial=-np.inf) < most_heads(design).min(initial=np.inf)
-        if not is_low or not given.prv.propose or given.friction_rate_pa_m or design.settings.limits.friction_rate_pa_m:
-            return None
-        devices = list(design.devices)
-        for share in (1.0, LEAST_FRICTION):
-            if 0 < len(set_prvs(self.sites, loss_m * share, propose=True)) <= len(design.supplies):
-                solution = self.size()
-                if not self._breaks_limits(solution):
-                    return solution
-            design.devices[:] = devices
+def unset_devices(plan: Plan) -> list[Device]:
+    pumps = [pump for pump in plan.of_kind(Booster) if pump.is_unset]
+    return [*pumps, *(valve for valve in plan.of_kind(Prv) if valve.setting_pa is None)]
+
+
+def _as_one_zone(problem: Building, plan: Plan, loss_m: Floats) -> tuple[Plan, Solution] | None:
+    """A low building gets one valve at each entry and larger pipes, not valves all along its main."""
+    given, limits = problem.settings.equipment, problem.settings.limits
+    is_low = problem.required_head_m.max(initial=-np.inf) < problem.max_head_m.min(initial=np.inf)
+    if not is_low or not given.prv.propose or given.friction_rate_pa_m or limits.friction_rate_pa_m:
         return None
-
-    def _regulate(self, shortfalls: dict[int, Shortfall], usual_m: Floats, least_m: Floats) -> Solution:
-        """A valve loses pressure too, which can be just what a low supply lacks: then plan again, allowing for it."""
-        design, valve_m = self.design, prv_terms(self.design).loss_pa / self.design.pa_per_m
-        devices = list(design.devices)
-        flags = [flag for flag in design.notes.flags if flag not in self._sizing_flags]
-        for valves_allowed in range(_ATTEMPTS):
-            design.devices[:] = devices
-            design.notes.flags[:] = flags
-            for device in self.adjustable:
-                device.setting_pa = None
-            boosters = place_boosters(self.sites, shortfalls, usual_m, valves_allowed * valve_m)
-            valves = self._set_devices(usual_m, least_m)
-            solution = self.size()
-            boosted = {booster.link for booster in boosters}
-            more = {top: one for top, one in self._shortfalls(solution).items() if top not in boosted}
-            if not valves or not more:
-                break
-            for top, shortfall in more.items():
-                shortfalls.setdefault(top, shortfall).outlets |= shortfall.outlets
-        return solution
-
-    def _breaks_limits(self, solution: Solution) -> bool:
-        design = self.design
-        starved = starved_outlets(design, solution) or starved_inlets(design, solution.device_heads_m)
-        return bool(starved or overpressed_outlets(design, solution))
-
-    def _shortfalls(self, solution: Solution) -> dict[int, Shortfall]:
-        wanted = self.propose and self.design.settings.equipment.booster.propose
-        return find_shortfalls(self.sites, solution, self.beyond_help) if wanted else {}
-
-    def _set_devices(self, usual_m: Floats, least_m: Floats) -> list[Device]:
-        """Returns the new valves. Pipes may stay as large as sizing made them only where no booster makes up."""
-        design = self.design
-        loss_m = least_m.copy()
-        for device in filter(is_unset, design.devices):
-            beyond = slice(device.link, design.extent[device.link])
-            loss_m[beyond] = usual_m[beyond]
-        set_boosters(self.sites, loss_m, lambda: link_losses(best_case(design)))
-        drop_idle_stages(design, loss_m)
-        return set_prvs(self.sites, loss_m, self.propose and design.settings.equipment.prv.propose)
-
-    def _release(self, solution: Solution, usual_m: Floats) -> bool:
-        """Free the modelled settings that break a limit, as turning a screw costs less than a new device."""
-        design, outlets = self.design, self.design.layout.outlets
-        governors = self.sites.governors(starts_zone)
-        wanted_m = dict(zip(map(id, design.devices), needs(design, usual_m).after_device, strict=True))
-        wrong: dict[int, Device] = {}
-        for index in starved_outlets(design, solution):
-            device = governors[outlets[index].link]
-            if device is None or device.setting_pa is None or (device.curve and device.kind == "booster"):
-                continue
-            if wanted_m[id(device)] > head_at(design, device, device.setting_pa):
-                wrong[id(device)] = device
-                if is_fixed(design, device):
-                    self.beyond_help.add(index)
-        for index in overpressed_outlets(design, solution):
-            if (device := governors[outlets[index].link]) and device.kind == "prv" and device.setting_pa is not None:
-                wrong[id(device)] = device
-        freed = [device for device in wrong.values() if not is_fixed(design, device)]
-        for device in freed:
-            device.setting_pa = None
-        self.adjustable += freed
-        return bool(freed)
+    for share in (1.0, LEAST_FRICTION):
+        trial = set_prvs(problem, plan, loss_m * share, propose=True)
+        if 0 < len(trial.devices) - len(plan.devices) <= len(problem.supplies):
+            trial, solution = sized_and_solved(problem, trial)
+            if not _breaks_limits(problem, trial, solution):
+                return trial, solution
+    return None
 
 
-def unset_devices(design: Design) -> list[Device]:
-    return [one for one in design.devices if is_unset(one) or (one.kind == "prv" and one.setting_pa is None)]
+def _regulated(
+    problem: Building,
+    plan: Plan,
+    shortfalls: dict[int, Shortfall],
+    beyond_help: set[int],
+    usual_m: Floats,
+    least_m: Floats,
+) -> tuple[Plan, Solution]:
+    """A valve loses pressure too, which can be just what a low supply lacks: then try again, allowing for it."""
+    valve_m = prv_terms(problem).loss_pa / problem.pa_per_m
+    for valves_allowed in range(_ATTEMPTS):
+        boosted = add_boosters(problem, plan, shortfalls, usual_m, valves_allowed * valve_m)
+        trial, solution = sized_and_solved(problem, _with_settings(problem, boosted, usual_m, least_m))
+        pumped = {pump.link for pump in boosted.of_kind(Booster) if pump.shortfall or pump.stage > 1}
+        more = {
+            top: one for top, one in _shortfalls(problem, trial, solution, beyond_help).items() if top not in pumped
+        }
+        if len(trial.of_kind(Prv)) == len(plan.of_kind(Prv)) or not more:
+            break
+        known = {top: shortfalls.get(top, one) for top, one in more.items()}
+        shortfalls = shortfalls | {
+            top: replace(one, outlets=one.outlets | more[top].outlets) for top, one in known.items()
+        }
+        plan = replace(plan, sizes=trial.sizes, demand=trial.demand)  # the next trial starts from these pipes
+    return trial, solution
 
 
-def is_fixed(design: Design, device: Device) -> bool:
+def _breaks_limits(problem: Problem, plan: Plan, solution: Solution) -> bool:
+    starved = starved_outlets(problem, solution) or starved_inlets(problem, plan, solution)
+    return bool(starved or overpressed_outlets(problem, solution))
+
+
+def _shortfalls(problem: Building, plan: Plan, solution: Solution, beyond_help: set[int]) -> dict[int, Shortfall]:
+    given = problem.settings.equipment
+    return find_shortfalls(problem, plan, solution, beyond_help) if given.propose and given.booster.propose else {}
+
+
+def _with_settings(problem: Building, plan: Plan, usual_m: Floats, least_m: Floats) -> Plan:
+    """Set the boosters, then the valves. Only pipes before a booster may stay as large as sizing made them."""
+    given, loss_m = problem.settings.equipment, least_m.copy()
+    for beyond in (problem.tree.downstream(pump.link) for pump in plan.of_kind(Booster) if pump.is_unset):
+        loss_m[beyond] = usual_m[beyond]
+    pumped = set_boosters(problem, plan, loss_m, lambda: link_losses(best_case(problem, plan)))
+    return set_prvs(problem, without_idle_stages(problem, pumped, loss_m), loss_m, given.propose and given.prv.propose)
+
+
+def _wrong_settings(
+    problem: Building, plan: Plan, solution: Solution, usual_m: Floats
+) -> tuple[list[Booster | Prv], set[int]]:
+    """The modelled settings that break a limit and may be changed, and the outlets that a user's setting starves."""
+    last, wanted_m = governors(problem, plan, starts_zone), heads_needed(problem, plan, usual_m).after_device
+    wrong: list[Booster | Prv] = []
+    beyond_help = set()
+    for index in starved_outlets(problem, solution):
+        device = last[problem.outlets[index].link]
+        adjustable = isinstance(device, Prv) or (isinstance(device, Booster) and not device.curve)
+        if (
+            isinstance(device, Booster | Prv)
+            and adjustable
+            and wanted_m[device] > device.head_at(problem, device.setting_pa)
+        ):
+            wrong.append(device)
+            beyond_help |= {index} if _is_users(problem, device) else set()
+    for index in overpressed_outlets(problem, solution):
+        if isinstance(device := last[problem.outlets[index].link], Prv) and device.setting_pa is not None:
+            wrong.append(device)
+    return [device for device in dict.fromkeys(wrong) if not _is_users(problem, device)], beyond_help
+
+
+def _is_users(problem: Problem, device: Device) -> bool:
     """Whether its setting is the user's own, from the project file."""
     element = device.element
-    return element is None or any(one.setting_pa is not None and one.matches(element) for one in design.settings.device)
+    return element is None or any(
+        one.setting_pa is not None and one.matches(element) for one in problem.settings.device
+    )
 
 
-def note_settings(design: Design, devices: list[Device]) -> None:
-    """Say which settings of the model's own devices were worked out, and which were changed."""
-    assumed = []
-    for device in devices:
-        if device.element is None or device.setting_pa is None:
+def settings_taken(before: Plan, after: Plan) -> Iterator[Note]:
+    """Which of the model's own devices had their setting worked out between two plans, and which had it changed."""
+    unset, assumed = {device.element.id for device in unset_devices(before) if device.element}, []
+    for device in after.devices:
+        if device.element is None or device.element.id not in unset or device.setting_pa is None:
             continue
-        modelled = device.element.rating.setting_pa if device.element.rating else None
-        if modelled is None:
+        if (modelled := device.modelled.setting_pa) is None:
             assumed.append((device.element, device.setting_pa))
         elif modelled != device.setting_pa:
             message = Phrase(
@@ -172,16 +174,16 @@ def note_settings(design: Design, devices: list[Device]) -> None:
             remedy = Phrase(
                 "Set it to {setting:pressure}: the pressures are those with it so.", setting=device.setting_pa
             )
-            design.notes.flags.append(Flag("setting-changed", "warning", [host_id(design, device)], message, remedy))
+            yield SETTING_CHANGED.flag([device.element.id], message, remedy)
     if len(assumed) > 3:
         reason = Phrase(
             "PRVs and pumps with no setting in the model: {count}. Each is set to suit its outlets.",
             count=len(assumed),
         )
-        design.notes.assume("device.setting", Phrase("as listed with the devices"), reason)
+        yield Assumed("device.setting", Phrase("as listed with the devices"), reason)
         return
     for element, setting in assumed:
         reason = Phrase(
             'The model gives no setting or curve for "{name}". This one suits its outlets.', name=element.label
         )
-        design.notes.assume(f"device.{element.id}.setting", figure(setting, "pressure"), reason)
+        yield Assumed(f"device.{element.id}.setting", figure(setting, "pressure"), reason)

@@ -1,123 +1,112 @@
-"""The whole system: pipes and devices designed together, or judged as they are."""
+"""A building's pipes and devices: designed together, or judged as they are. docs/architecture.md explains the order."""
 
-from copy import copy
-from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
 from ifc_plumbing.equipment.arrestor import lacking_arrestors
-from ifc_plumbing.equipment.backflow import describe_preventers, lacking_preventers
-from ifc_plumbing.equipment.booster import give_dead_bands, guard_suctions, set_boosters
+from ifc_plumbing.equipment.backflow import lacking_preventers, rate_preventers
+from ifc_plumbing.equipment.booster import Booster, guard_suctions, rate_boosters, set_boosters
 from ifc_plumbing.equipment.budget import link_losses, overpressed_outlets, reference_losses
-from ifc_plumbing.equipment.circulation import circulate, note_standing_water, size_returns
-from ifc_plumbing.equipment.expansion_tank import flag_overpressed_heaters, lacking_expansion_tanks
-from ifc_plumbing.equipment.placed import flag_unplaced, placed_devices
-from ifc_plumbing.equipment.pressures import Pressures, note_settings, unset_devices
-from ifc_plumbing.equipment.proposals import enter, flag_idle_declines, name_and_decline
-from ifc_plumbing.equipment.prv import describe_prvs, set_prvs
-from ifc_plumbing.equipment.pump_duty import describe_boosters
-from ifc_plumbing.equipment.sites import Sites
-from ifc_plumbing.equipment.standby import flag_weak_standbys
-from ifc_plumbing.equipment.tanks import fill_tanks, flag_unfilled, propose_tanks
-from ifc_plumbing.hydraulics.epanet_check import compare_with_epanet
-from ifc_plumbing.hydraulics.loads import update_demand
+from ifc_plumbing.equipment.circulation import circulate, size_returns
+from ifc_plumbing.equipment.declines import PROPOSING, idle_declines, name_and_decline
+from ifc_plumbing.equipment.expansion_tank import lacking_expansion_tanks
+from ifc_plumbing.equipment.heater import overpressed_heaters
+from ifc_plumbing.equipment.modelled import attached_devices
+from ifc_plumbing.equipment.placed import placed_devices, unplaced
+from ifc_plumbing.equipment.pressure_tank import lacking_pressure_tanks
+from ifc_plumbing.equipment.pressures import meet_pressures, settings_taken, sized_and_solved, unset_devices
+from ifc_plumbing.equipment.prv import Prv, rate_prvs, set_prvs
+from ifc_plumbing.equipment.standby import weak_standbys
+from ifc_plumbing.equipment.tank import add_tanks, rate_tanks, unfilled_tanks
+from ifc_plumbing.hydraulics.loads import with_design_flows
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.design import Design, Device, Solution
-from ifc_plumbing.model.findings import Notes
-from ifc_plumbing.model.network import Rating
-from ifc_plumbing.sizing import size_pipes
+from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.findings import Flag, Notes, Scope
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Building
+from ifc_plumbing.model.settings.equipment import EquipmentSettings
 
 
-def equip(design: Design) -> Solution:
+def equip(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
     """Size the pipes with the model's devices and those that it lacks, and solve the result."""
-    if design.layout.network.mains:
-        return size_pipes(design)
-    sites, given = Sites(design), design.settings.equipment
-    if given.propose:
-        enter(design, placed_devices(sites))
-        enter(design, lacking_preventers(sites) if given.backflow.propose else ())
-        propose_tanks(sites)
-    else:
-        flag_unplaced(design)
-    _ready_plant(sites)
-    pressures = Pressures(sites, given.propose)
-    solution = pressures.meet()
-    declined: set[str] = set()
-    name_and_decline(design, declined)
+    given, notes = problem.settings.equipment, Notes()
+    proposing = _proposing(given)
+    plan = plan.adding(placed_devices(problem, notes)) if given.propose else plan.noting(*unplaced(problem))
+    plan = plan.adding(lacking_preventers(problem, plan, notes)) if Scope.PREVENTERS in proposing else plan
+    plan, notes = plan.noting(*notes), Notes()
+    plan = add_tanks(problem, plan) if Scope.TANKS in proposing else plan
+    plan, solution = meet_pressures(problem, guard_suctions(problem, rate_tanks(problem, plan)))
+    plan, declined = name_and_decline(problem, plan)
     if declined:
-        update_demand(design)
-        solution = pressures.size()
-    size_returns(sites)
-    added = _describe(sites, solution) + circulate(sites, given.propose and given.circulation.propose)
-    if given.propose:
-        added += lacking_arrestors(sites, solution) if given.arrestor.propose else []
-        added += lacking_expansion_tanks(sites, solution) if given.expansion_tank.propose else []
-    enter(design, added + _attached(design))
-    name_and_decline(design, declined)
-    flag_idle_declines(design, declined)
-    return solve(design)
+        plan, solution = sized_and_solved(problem, with_design_flows(problem, plan, Notes()))
+    plan = _rated(problem, size_returns(problem, plan), solution)
+
+    # What follows takes nothing from the design flow's heads, so the pipes keep their sizes.
+    plan = plan.adding(lacking_pressure_tanks(problem, plan, notes))
+    plan = circulate(problem, plan, given.propose and given.circulation.propose)
+    if given.propose and given.arrestor.propose:
+        plan = plan.adding(lacking_arrestors(problem, plan, solution))
+    if given.propose and given.expansion_tank.propose:
+        plan = plan.adding(lacking_expansion_tanks(problem, plan, solution, notes))
+    plan, more = name_and_decline(problem, plan.adding(attached_devices(problem)))
+
+    for device in declined:
+        proposing &= ~PROPOSING.get(device.kind, Scope.ALWAYS)
+    notes.add(proposing, *_shortfalls_made_up(plan, declined), *idle_declines(problem, plan, declined + more))
+    return plan.noting(*notes), solve(problem, plan)
 
 
-def assess(design: Design) -> Solution:
-    """Solve the design as modelled. A pump or PRV of which nothing is known gets the setting that suits its outlets."""
-    if design.layout.network.mains:
-        solution = solve(design)
-        compare_with_epanet(design, solution)
-        return solution
-    sites = Sites(design)
-    flag_unplaced(design)
-    _ready_plant(sites)
-    solution = solve(design)
-    if unset := unset_devices(design):
-        set_boosters(sites, link_losses(solution), lambda: link_losses(solution))
-        set_prvs(sites, link_losses(solution), propose=False)
-        note_settings(design, unset)
-        solution = solve(design)
-    _describe(sites, solution)
-    enter(design, circulate(sites, propose=False) + _attached(design))
-    return solve(design)
+def assess(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
+    """Solve the plan as modelled. A pump or PRV of which nothing is known gets the setting that suits its outlets."""
+    plan = guard_suctions(problem, rate_tanks(problem, plan.noting(*unplaced(problem))))
+    solution = solve(problem, plan)
+    if unset_devices(plan):
+        loss_m = link_losses(solution)
+        regulated = set_prvs(problem, set_boosters(problem, plan, loss_m, lambda: loss_m), loss_m, propose=False)
+        plan, solution = regulated.noting(*settings_taken(plan, regulated)), solve(problem, regulated)
+    plan = circulate(problem, _rated(problem, plan, solution), propose=False).adding(attached_devices(problem))
+    return plan, solve(problem, plan)
 
 
-def lacking(design: Design, solution: Solution) -> list[Device]:
-    """The PRVs, arrestors, backflow preventers and expansion tanks that a solved design needs and does not have.
-
-    The design is left as it is.
-    """
-    if design.layout.network.mains:
-        return []
-    trial = replace(design, devices=list(map(copy, design.devices)), notes=Notes())
-    sites = Sites(trial)
-    found = lacking_preventers(sites) + lacking_arrestors(sites, solution) + lacking_expansion_tanks(sites, solution)
-    if overpressed_outlets(design, solution):
+def lacking(problem: Building, plan: Plan, solution: Solution) -> list[Device]:
+    """The PRVs, arrestors, backflow preventers and expansion tanks that a solved plan needs and does not have."""
+    unstated = Notes()  # none of these devices is in the results, so neither are the defaults behind them
+    found: list[Device] = [*lacking_preventers(problem, plan, unstated), *lacking_arrestors(problem, plan, solution)]
+    found += lacking_expansion_tanks(problem, plan, solution, unstated)
+    if overpressed_outlets(problem, solution):
         # Undersized pipes are a fault of their own, and must not multiply the valves.
-        valves = set_prvs(sites, np.minimum(link_losses(solution), reference_losses(trial)), propose=True)
-        describe_prvs(sites, solve(trial))
-        found += valves
+        loss_m = np.minimum(link_losses(solution), reference_losses(problem, plan, unstated))
+        trial = set_prvs(problem, plan, loss_m, propose=True)
+        found += [
+            one for one in rate_prvs(problem, trial, solve(problem, trial)).of_kind(Prv) if not (one.element or one.id)
+        ]
     return found
 
 
-def _ready_plant(sites: Sites) -> None:
-    fill_tanks(sites)
-    give_dead_bands(sites.design)
-    guard_suctions(sites)
+def _proposing(given: EquipmentSettings) -> Scope:
+    """What the project file lets a run propose."""
+    wanted = {
+        Scope.BOOSTERS: given.booster.propose,
+        Scope.PRVS: given.prv.propose,
+        Scope.PREVENTERS: given.backflow.propose,
+        Scope.TANKS: given.storage.supply != "direct" or given.storage.roof_tank,
+    }
+    return reduce(or_, filter(wanted.get, wanted), Scope.EQUIPMENT) if given.propose else Scope.ALWAYS
 
 
-def _describe(sites: Sites, solution: Solution) -> list[Device]:
-    """Rate the devices that water passes through. Returns those that go with them."""
-    describe_prvs(sites, solution)
-    describe_preventers(sites.design, solution)
-    flag_unfilled(sites.design, solution)
-    flag_overpressed_heaters(sites.design, solution)
-    note_standing_water(sites)
-    flag_weak_standbys(sites, solution)
-    return describe_boosters(sites, solution)
+def _rated(problem: Building, plan: Plan, solution: Solution) -> Plan:
+    """Rate and check the devices that water passes through. Boosters come last, since that gives them their curves."""
+    plan = rate_preventers(problem, rate_prvs(problem, plan, solution), solution)
+    checks = (unfilled_tanks, overpressed_heaters, weak_standbys)
+    return rate_boosters(problem, plan, solution).noting(
+        *(flag for check in checks for flag in check(problem, plan, solution))
+    )
 
 
-def _attached(design: Design) -> list[Device]:
-    devices = []
-    for element, link in design.layout.attachments:
-        if element.kind in ("arrestor", "expansion-tank"):
-            rating = element.rating or Rating()
-            kind = "hydropneumatic-tank" if element.subtype == "pressure-tank" else element.kind
-            devices.append(Device(kind, link, element, size=rating.size_text or None, volume_m3=rating.volume_m3))
-    return devices
+def _shortfalls_made_up(plan: Plan, declined: list[Device]) -> list[Flag]:
+    """The findings that boosters were proposed for. One holds only if none of its boosters is declined."""
+    turned_down = [device.shortfall for device in declined if isinstance(device, Booster)]
+    raised = {id(pump.shortfall): pump.shortfall for pump in plan.of_kind(Booster) if pump.shortfall}
+    return [flag for flag in raised.values() if flag not in turned_down]

@@ -1,29 +1,30 @@
 """Our heads for an EPANET file beside EPANET's own, since the two can settle pumps and valves differently."""
 
-from ifc_plumbing.model.design import Design, Solution
-from ifc_plumbing.model.findings import Flag, Phrase
+from collections.abc import Iterator
+
+from ifc_plumbing.model.findings import Note, Phrase, Scope
+from ifc_plumbing.model.plan import Solution
+from ifc_plumbing.model.problem import SiteMain
+from ifc_plumbing.model.rulebook import EPANET_DIFFERS
 from ifc_plumbing.model.settings import HydraulicSettings
 
 _GROSS_M = 1.0
 
 
-def is_comparable(design: Design) -> bool:
-    """Whether it is an EPANET network whose demands, heads and losses the user has left as they are."""
-    mains, given = design.layout.network.mains, design.settings
+def is_comparable(site: SiteMain) -> bool:
+    """Whether the user has left the file's demands, heads and losses as they are."""
+    given = site.settings
     rules = given.fixture or given.device or given.source or given.pipe or given.lock
     changed = rules or given.material or given.cold_material or given.supply_pressure_pa is not None
-    return bool(mains and mains.epanet_heads_m and not changed and given.hydraulics == HydraulicSettings())
+    return bool(site.mains.epanet_heads_m and not changed and given.hydraulics == HydraulicSettings())
 
 
-def compare_with_epanet(design: Design, as_modelled: Solution) -> None:
-    mains = design.layout.network.mains
-    if mains is None or not is_comparable(design):
+def compare_with_epanet(site: SiteMain, as_modelled: Solution) -> Iterator[Note]:
+    if not is_comparable(site):
         return
-    gaps_m = {
-        outlet.fixture.id: float(as_modelled.head_m[outlet.link]) - mains.epanet_heads_m[outlet.fixture.id]
-        for outlet in design.layout.outlets
-        if outlet.fixture.id in mains.epanet_heads_m
-    }
+    yield Scope.EPANET_HEADS
+    ours = {outlet.fixture.id: float(as_modelled.head_m[outlet.link]) for outlet in site.outlets}
+    gaps_m = {id_: ours[id_] - site.mains.epanet_heads_m[id_] for id_ in ours if id_ in site.mains.epanet_heads_m}
     apart = sorted((id_ for id_, gap in gaps_m.items() if abs(gap) > _GROSS_M), key=lambda id_: -abs(gaps_m[id_]))
     if not apart:
         return
@@ -38,4 +39,4 @@ def compare_with_epanet(design: Design, as_modelled: Solution) -> None:
     remedy = Phrase(
         "Compare the pumps and valves near it. Where both balance, fix the one that is meant under [STATUS]."
     )
-    design.notes.flags.append(Flag("epanet-differs", "warning", apart, message, remedy))
+    yield EPANET_DIFFERS.flag(apart, message, remedy)

@@ -7,7 +7,8 @@ where the two paths part, and every link takes the sum of what lies beyond it.
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 from typing import Literal
@@ -16,55 +17,62 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.draws import outlet_load
+from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.code import FixtureRow, Share
-from ifc_plumbing.model.design import Design, Floats, Ints
+from ifc_plumbing.model.findings import Notes
+from ifc_plumbing.model.layout import Outlet
+from ifc_plumbing.model.plan import Demand, Plan
+from ifc_plumbing.model.problem import Building, Problem
 
 Entry = tuple[int, float, FixtureRow, float, Share]  # link, +1 or -1, and what is entered there
 
 
-def update_demand(design: Design) -> None:
-    """Fill `design.demand` from its rows, and from the tanks among `design.devices`."""
-    demand, outlets = design.demand, design.layout.outlets
-    fills = fill_flows(design)
-    at = np.array([outlet.link for outlet in outlets], dtype=np.intp)
-    own = np.array([0.0 if row.continuous else row.flow_m3_s for row in demand.rows])
-    steady = _continuous_flows(design)
-    drawing = np.array([row.total_load > 0 for row in demand.rows], dtype=bool) | (own > 0)
-    valves = np.array([row.flush_valve for row in demand.rows], dtype=bool)
-    figures = np.column_stack([np.ones(len(at)), drawing, valves, own, steady]).reshape(len(at), 5)
-    count, drawn, valve_count, alone, continuous = _sum_beyond(design, at, figures, fills).T
-    if fills:
-        feeds = design.parent[list(fills)]
-        continuous = continuous + _sum_beyond(design, feeds, np.array([list(fills.values())]).T, fills)[:, 0]
+def with_design_flows(problem: Building, plan: Plan, notes: Notes) -> Plan:
+    """The plan with the demand that its tanks and its rings leave each link."""
+    plan = replace(plan, demand=branch_demand(problem, fill_flows(problem, plan), notes))
+    if problem.is_branched:
+        return plan
+    from ifc_plumbing.hydraulics.loops import share_flows
 
-    load, probable = _probable_flows(design, fills)
+    return share_flows(problem, plan, notes)
+
+
+def branch_demand(problem: Problem, fills: Mapping[int, float], notes: Notes) -> Demand:
+    """The demand with every loop cut open. The feed of each tank in `fills` carries only its fill flow."""
+    tree, at = problem.tree, problem.outlet_link
+    own = np.array([0.0 if row.continuous else row.flow_m3_s for row in problem.rows])
+    drawing = np.array([row.total_load > 0 for row in problem.rows], dtype=bool) | (own > 0)
+    valves = np.array([row.flush_valve for row in problem.rows], dtype=bool)
+    figures = np.column_stack([np.ones(len(at)), drawing, valves, own, problem.steady_m3_s]).reshape(len(at), 5)
+    count, drawn, valve_count, alone, continuous = tree.sum_downstream(figures, at, short_of=fills, rounded=True).T
+    if fills:
+        feeds = tree.parent[list(fills)]
+        continuous = continuous + tree.sum_downstream(list(fills.values()), feeds, short_of=fills, rounded=True)
+
+    load, probable = _probable_flows(problem, fills, notes)
     # A pipe to one outlet carries that outlet's own flow, and none carries less than an outlet that it ends at.
     probable = np.where((drawn == 1) & (alone > 0), alone, probable)
     np.maximum.at(probable, at, own)
-    demand.outlet_flow_m3_s = own + steady
-    demand.load = load
-    demand.flow_m3_s = _never_below_branches(design, probable, fills) + continuous
-    demand.continuous_m3_s = continuous
-    demand.outlets = count.astype(np.intp)
-    demand.flush_valves = valve_count > 0
-    if not design.is_tree:
-        from ifc_plumbing.hydraulics.loops import share_flows
-
-        share_flows(design)
+    flow = _never_below_branches(problem, probable, fills) + continuous
+    return Demand(load, flow, continuous, count.astype(np.intp), valve_count > 0)
 
 
-def fill_flows(design: Design) -> dict[int, float]:
+def added_up(problem: Problem, outlet_flows_m3_s: Floats) -> Floats:
+    """Link flows with every loop cut open, for draws that all run at once."""
+    return problem.tree.sum_downstream(outlet_flows_m3_s, problem.outlet_link)
+
+
+def fill_flows(problem: Problem, plan: Plan) -> dict[int, float]:
     """By the link that leaves each tank whose feed carries only its fill flow."""
     fills: dict[int, float] = {}
-    for device in design.devices:
-        if device.fill_m3_s is not None and design.parent[device.link] >= 0:
+    for device in plan.devices:
+        if device.fill_m3_s is not None and problem.tree.parent[device.link] >= 0:
             fills.setdefault(device.link, device.fill_m3_s)
     return fills
 
 
-def _continuous_flows(design: Design) -> Floats:
+def steady_flows(outlets: Sequence[Outlet], rows: Sequence[FixtureRow]) -> Floats:
     """By outlet. A fixture's steady draw goes to one inlet, the cold one if it has it."""
-    outlets, rows = design.layout.outlets, design.demand.rows
     flows = np.zeros(len(outlets))
     taken: set[str] = set()
     for index in sorted(range(len(outlets)), key=lambda index: outlets[index].service):
@@ -76,23 +84,21 @@ def _continuous_flows(design: Design) -> Floats:
     return flows
 
 
-def _probable_flows(design: Design, fills: dict[int, float]) -> tuple[Floats, Floats]:
-    entries = list(_entries(design, fills))
+def _probable_flows(problem: Problem, fills: Mapping[int, float], notes: Notes) -> tuple[Floats, Floats]:
+    entries = list(_entries(problem, fills))
     if not entries:
-        return np.zeros(len(design.parent)), np.zeros(len(design.parent))
-    method = peak_method(design.code, design.settings, design.notes)
+        return np.zeros(len(problem.links)), np.zeros(len(problem.links))
+    method = peak_method(problem.code, problem.settings, notes)
     terms = cache(method.terms)
     figures = np.array([(load, *terms(row, load, share)) for _, _, row, load, share in entries], dtype=float)
-    signs = np.array([entry[1] for entry in entries])
-    sums = _sum_beyond(design, np.array([entry[0] for entry in entries]), figures * signs[:, None], fills)
+    links, signs = np.array([entry[:2] for entry in entries], dtype=np.intp).T
+    sums = problem.tree.sum_downstream(figures * signs[:, None], links, short_of=fills, rounded=True)
     return sums[:, 0], np.where(sums[:, 0] > 0, method.flow(sums[:, 1:]), 0.0)
 
 
-def _entries(design: Design, fills: dict[int, float]) -> Iterator[Entry]:
-    outlets, rows = design.layout.outlets, design.demand.rows
-    zone = np.full(len(design.parent), -1)
-    for tank in sorted(fills):
-        zone[tank : design.extent[tank]] = tank
+def _entries(problem: Problem, fills: Mapping[int, float]) -> Iterator[Entry]:
+    outlets, rows = problem.outlets, problem.rows
+    zone = problem.tree.last_passed(fills)
     inlets: dict[tuple[str, int], list[int]] = defaultdict(list)
     for index, outlet in enumerate(outlets):
         if rows[index].total_load > 0 and not rows[index].continuous:
@@ -103,19 +109,19 @@ def _entries(design: Design, fills: dict[int, float]) -> Iterator[Entry]:
         for (id_, _), found in inlets.items()
     ]
     pairs = {(a, b) for _, _, ends in fixtures for a, _ in ends for b, _ in ends if a <= b and len(ends) > 1}
-    forks = _forks(design, pairs)
+    forks = _forks(problem, pairs)
     for row, cold_only, ends in fixtures:
-        yield from _fixture_entries(design, row, cold_only, ends, forks)
+        yield from _fixture_entries(problem, row, cold_only, ends, forks)
 
 
 def _fixture_entries(
-    design: Design,
+    problem: Problem,
     row: FixtureRow,
     cold_only: bool,
     ends: list[tuple[int, Literal["cold", "hot"]]],
     forks: dict[tuple[int, int], int],
 ) -> Iterator[Entry]:
-    loads = {service: outlet_load(row, service, cold_only, design.code) for _, service in ends}
+    loads = {service: outlet_load(row, service, cold_only, problem.code) for _, service in ends}
     both = max((forks[a, b] for (a, one), (b, other) in pairwise(ends) if one != other), default=-1)
     for service, load in loads.items():
         share: Share = "total" if len(loads) == 1 and load == row.total_load and service == "cold" else service
@@ -129,14 +135,14 @@ def _fixture_entries(
         yield both, 1, row, row.total_load, "total"
 
 
-def _forks(design: Design, pairs: Iterable[tuple[int, int]]) -> dict[tuple[int, int], int]:
+def _forks(problem: Problem, pairs: Iterable[tuple[int, int]]) -> dict[tuple[int, int], int]:
     """For each pair of links, the earlier first, the last link that feeds both; -1 if none does."""
     earlier: dict[int, list[int]] = defaultdict(list)
     for first, second in pairs:
         earlier[second].append(first)
     forks = {}
     path: list[int] = []
-    for link, parent in enumerate(design.parent.tolist()):
+    for link, parent in enumerate(problem.tree.parents):
         while path and path[-1] != parent:
             path.pop()
         path.append(link)
@@ -146,21 +152,8 @@ def _forks(design: Design, pairs: Iterable[tuple[int, int]]) -> dict[tuple[int, 
     return forks
 
 
-def _sum_beyond(design: Design, links: Ints, figures: Floats, tanks: Iterable[int]) -> Floats:
-    """For each link, the sum of the figures entered on it and on all that it feeds, short of any tank."""
-    entered = np.zeros((len(design.parent) + 1, figures.shape[1]))
-    np.add.at(entered, links + 1, figures)
-    for tank in sorted(tanks, reverse=True):
-        entered[design.parent[tank] + 1] -= entered[tank + 1 : design.extent[tank] + 1].sum(axis=0)
-    running = np.cumsum(entered, axis=0)
-    # A difference of long sums is neither exactly 0 nor exactly on a table's row, so each column keeps only the
-    # digits that its greatest sum leaves sound.
-    scale = 10.0 ** (11 - np.ceil(np.log10(np.maximum(np.abs(running).max(axis=0), 1e-3))))
-    return np.asarray(np.round((running[design.extent] - running[:-1]) * scale) / scale + 0.0)
-
-
-def _never_below_branches(design: Design, probable: Floats, fills: dict[int, float]) -> Floats:
-    flows, parents = probable.tolist(), design.parent.tolist()
+def _never_below_branches(problem: Problem, probable: Floats, fills: Mapping[int, float]) -> Floats:
+    flows, parents = probable.tolist(), problem.tree.parents
     for link in range(len(flows) - 1, -1, -1):
         parent = parents[link]
         if parent >= 0 and flows[link] > flows[parent] and link not in fills:

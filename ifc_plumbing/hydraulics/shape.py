@@ -2,22 +2,8 @@
 
 import numpy as np
 
-from ifc_plumbing.model.design import Bools, Design, Ints
+from ifc_plumbing.model.arrays import Bools, Ints
 from ifc_plumbing.model.layout import Layout
-
-
-def extents(parent: Ints) -> Ints:
-    """For each link, one past the last link that it feeds.
-
-    >>> extents(np.array([-1, 0, 1, 0])).tolist()
-    [4, 3, 3, 4]
-    """
-    parents = parent.tolist()
-    extent = list(range(1, len(parents) + 1))
-    for link in range(len(parents) - 1, -1, -1):
-        if parents[link] >= 0:
-            extent[parents[link]] = max(extent[parents[link]], extent[link])
-    return np.array(extent, dtype=np.intp)
 
 
 def branchings(layout: Layout) -> list[int]:
@@ -53,13 +39,6 @@ def bore_owners(layout: Layout) -> Ints:
         if owner[index] < 0 and link.passages:
             owner[index] = index
     return np.array(owner, dtype=np.intp)
-
-
-def header_of(design: Design, link: int) -> int:
-    """The link itself, or the last before it that is on no loop; -1 between two sources."""
-    while link >= 0 and design.looped[link]:
-        link = int(design.parent[link])
-    return link
 
 
 def looped_links(layout: Layout) -> Bools:

@@ -2,9 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from ifc_plumbing.model.design import Bools, Design
 from ifc_plumbing.model.units import DAY
 
 
@@ -25,10 +22,3 @@ def site_demand(people: float, daily_use_m3: float, max_day_factor: float, peak_
     """
     average = people * daily_use_m3 / DAY
     return SiteDemand(average, average * max_day_factor, average * max_day_factor * peak_hour_factor)
-
-
-def drawing_outlets(design: Design) -> Bools:
-    """By outlet. Many an EPANET junction draws nothing, at time zero or later."""
-    mains = design.layout.network.mains
-    average = [mains.average_demands_m3_s[outlet.fixture.id] if mains else 1.0 for outlet in design.layout.outlets]
-    return np.asarray((np.array(average) > 0) | (design.demand.outlet_flow_m3_s > 0))

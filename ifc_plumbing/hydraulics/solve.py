@@ -1,12 +1,14 @@
-"""Flows and heads of any design."""
+"""Flows and heads of any plan."""
 
-from ifc_plumbing.hydraulics.tree import solve_tree
-from ifc_plumbing.model.design import Design, Solution
+from ifc_plumbing.hydraulics.branches import solve_branches
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
 
 
-def solve(design: Design) -> Solution:
-    if design.is_tree:
-        return solve_tree(design)
+def solve(problem: Problem, plan: Plan) -> Solution:
+    """The same problem and plan always give the same solution, and neither is changed."""
+    if problem.is_branched:
+        return solve_branches(problem, plan)
     from ifc_plumbing.hydraulics.loops import solve_loops
 
-    return solve_loops(design)
+    return solve_loops(problem, plan)

@@ -2,8 +2,10 @@
 
 import math
 
-from ifc_plumbing.model.design import Water
+from ifc_plumbing.model.problem import Water
 
+COLD_C = (60 - 32) / 1.8
+HOT_C = (120 - 32) / 1.8
 _KELL = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e-9, -280.54253e-12)
 _PATEK = ((280.68, -1.9), (511.45, -7.7), (61.131, -19.6), (0.45903, -40.0))
 

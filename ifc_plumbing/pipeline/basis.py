@@ -1,12 +1,17 @@
 """What the results rest on: the methods, and the tables with how far each was checked."""
 
+from collections.abc import Iterable
+
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.equipment import tables_used
-from ifc_plumbing.model.design import Design
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.code import Code
+from ifc_plumbing.model.findings import Notes, Phrase, Scope
 from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.pipework import Material, Status
+from ifc_plumbing.model.plan import Plan
+from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results import Basis, Reference
+from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.units import KPA
 from ifc_plumbing.pipeline.figures import figure
 from ifc_plumbing.version import VERSION
@@ -22,7 +27,7 @@ _SUBJECTS = {
 }
 
 
-def basis_of(command: str, network: Network, translator: Translator) -> Basis:
+def basis_of(command: str, network: Network, scope: Scope, translator: Translator) -> Basis:
     storeys = sorted(network.storeys, key=lambda storey: (storey.elevation_m, storey.name))
     return Basis(
         command=command,
@@ -30,48 +35,55 @@ def basis_of(command: str, network: Network, translator: Translator) -> Basis:
         models=[file.label for file in network.files],
         units=translator.units,
         lang=translator.lang,
-        site_network=network.mains is not None,
+        site_network=Scope.EPANET in scope,
         storeys={storey.name: round(storey.elevation_m, 4) + 0.0 for storey in storeys},
     )
 
 
-def enter_methods(basis: Basis, design: Design, translator: Translator) -> None:
-    basis.method = (design.settings.method or "uniform-friction") if basis.command == "size" else None
-    basis.friction, basis.fittings = design.friction, design.fittings
-    basis.max_static_kpa, basis.kpa_per_m = figure(design.max_static_pa, KPA), figure(design.pa_per_m, KPA, 7)
-    basis.friction_rate_kpa_m = figure(design.friction_rate_pa_m, KPA, 6)
-    basis.saving_over_uniform_friction = figure(design.saving, decimals=6)
-    if basis.site_network:
+def enter_methods(basis: Basis, problem: Problem, plan: Plan, translator: Translator, notes: Notes) -> None:
+    basis.method = (problem.settings.method or "uniform-friction") if basis.command == "size" else None
+    basis.friction, basis.fittings = problem.friction, problem.fittings
+    basis.max_static_kpa, basis.kpa_per_m = figure(problem.max_static_pa, KPA), figure(problem.pa_per_m, KPA, 7)
+    basis.friction_rate_kpa_m = figure(plan.sizing.friction_rate_pa_m, KPA, 6)
+    basis.saving_over_uniform_friction = figure(plan.sizing.saving, decimals=6)
+    _note_unchecked_bores(plan, notes)
+    if Scope.BUILDING not in notes.scope:
         return
-    code = design.code
-    basis.code, basis.code_name, basis.load_unit = code.key, code.name, code.load_unit
-    basis.references = [
-        Reference(subject=translator.say(subject), source=code.clauses.get(key, code.name), status=code.statuses[key])
-        for key, subject in _SUBJECTS.items()
-        if key in code.statuses
-    ]
-    for material, statuses in _materials_used(design):
+    enter_code(basis, problem.code, _SUBJECTS, problem.settings, translator, notes)
+    for material, statuses in _materials_used(plan):
         status = min(statuses, key=_LEAST_CHECKED_FIRST.index)
         subject = Phrase("Bores of {material:word}", material=material.name)
         basis.references.append(Reference(subject=translator.say(subject), source=material.source, status=status))
-    for subject, source, checked in tables_used(design):
+    for subject, source, checked in tables_used(plan):
         basis.references.append(Reference(subject=translator.say(subject), source=source, status=checked))
 
 
-def note_unchecked_bores(design: Design) -> None:
-    used = set(zip(design.materials, design.sizes, strict=True))
+def enter_code(
+    basis: Basis, code: Code, subjects: Iterable[str], settings: Settings, translator: Translator, notes: Notes
+) -> None:
+    """The code, and where its tables on these subjects come from."""
+    basis.code, basis.code_name, basis.load_unit = code.key, code.name, code.load_unit
+    for key in (key for key in subjects if key in code.statuses):
+        subject, source = translator.say(_SUBJECTS[key]), code.clauses.get(key, code.name)
+        basis.references.append(Reference(subject=subject, source=source, status=code.statuses[key]))
+    if settings.code is None:
+        notes.assume("code", code.key, Phrase("No code was chosen."))
+
+
+def _note_unchecked_bores(plan: Plan, notes: Notes) -> None:
+    used = set(zip(plan.materials, plan.sizes, strict=True))
     recalled = sorted(
         (each.name, size.inner_m, size.nominal) for each, size in used if each and size and size.status == "recalled"
     )
     if recalled:
         reason = Phrase("Our bores for these sizes were not checked against a source. Check them.")
         sizes = ", ".join(f"{name} {nominal}" for name, _, nominal in recalled)
-        design.notes.assume("material.unchecked-bores", sizes, reason)
+        notes.assume("material.unchecked-bores", sizes, reason)
 
 
-def _materials_used(design: Design) -> list[tuple[Material, set[Status]]]:
+def _materials_used(plan: Plan) -> list[tuple[Material, set[Status]]]:
     used: dict[str, tuple[Material, set[Status]]] = {}
-    for material, size in set(zip(design.materials, design.sizes, strict=True)):
+    for material, size in set(zip(plan.materials, plan.sizes, strict=True)):
         if material and size:
             used.setdefault(material.key, (material, set()))[1].add(size.status)
     return [used[key] for key in sorted(used)]

@@ -2,13 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 from ifc_plumbing.hydraulics.draws import fixture_row, note_draws, outlet_load
 from ifc_plumbing.model.code import Code, FixtureRow
-from ifc_plumbing.model.design import Design
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Layout, Outlet
 from ifc_plumbing.model.network import Element, Fixture, Network, Service
 from ifc_plumbing.model.results import (
@@ -21,6 +20,7 @@ from ifc_plumbing.model.results import (
     SourceResult,
 )
 from ifc_plumbing.model.settings import Settings
+from ifc_plumbing.model.tree import Tree
 from ifc_plumbing.pipeline.figures import figure, millimetres, place
 from ifc_plumbing.pipeline.pipe_rows import pipes_at_nodes
 from ifc_plumbing.topology.graph import SUPPLY, centre, pipe_length
@@ -63,12 +63,9 @@ def fixture_rows(network: Network, layout: Layout | None) -> list[FixtureResult]
     return rows
 
 
-def enter_loads(rows: list[FixtureResult], design: Design) -> None:
-    """Each fixture's loads, on the sides that it is fed from."""
-    _enter_loads(rows, design.layout.outlets, design.demand.rows, design.code)
-
-
-def enter_listed_loads(rows: list[FixtureResult], network: Network, code: Code, settings: Settings) -> None:
+def enter_listed_loads(
+    rows: list[FixtureResult], network: Network, code: Code, settings: Settings, notes: Notes
+) -> None:
     """The loads without a layout: on the sides that a fixture is joined to, or else on those that the code gives it."""
     joined: dict[str, set[str]] = defaultdict(set)
     for a, b in _neighbours(network):
@@ -84,14 +81,15 @@ def enter_listed_loads(rows: list[FixtureResult], network: Network, code: Code, 
             sides, guessed = usual or {"cold"}, guessed + 1
         outlets += [Outlet(element, side, -1, 0.0) for side in _SIDES if side in sides]
         draws += [draw] * len(sides)
-    _enter_loads(rows, outlets, draws, code)
-    note_draws(outlets, draws, code, settings, network.notes)
+    enter_loads(rows, outlets, draws, code)
+    note_draws(outlets, draws, code, settings, notes)
     if guessed:
         reason = Phrase("Fixtures that are joined to no pipe, or to a hot one alone: {count}.", count=guessed)
-        network.notes.assume("fixture.sides", Phrase("cold and hot as in the code"), reason)
+        notes.assume("fixture.sides", Phrase("cold and hot as in the code"), reason)
 
 
-def _enter_loads(rows: list[FixtureResult], outlets: list[Outlet], draws: list[FixtureRow], code: Code) -> None:
+def enter_loads(rows: list[FixtureResult], outlets: list[Outlet], draws: Sequence[FixtureRow], code: Code) -> None:
+    """Each fixture's loads, on the sides that it is fed from."""
     by_id = {row.id: row for row in rows}
     hot = {outlet.fixture.id for outlet in outlets if outlet.service == "hot"}
     for outlet, draw in zip(outlets, draws, strict=True):
@@ -108,32 +106,26 @@ def _enter_loads(rows: list[FixtureResult], outlets: list[Outlet], draws: list[F
 def enter_reach(results: Results, pipes: dict[str, PipeResult], layout: Layout) -> None:
     """What a layout alone tells: the sources, the outlets, and which pipe feeds which."""
     before = pipes_at_nodes(layout)
-    fed = [False] * len(layout.links)
+    ends = [outlet.link for outlet in layout.outlets] + [
+        i for i, link in enumerate(layout.links) if link.closes is not None
+    ]
+    fed = Tree(link.parent for link in layout.links).leads_to(ends)
     for outlet in layout.outlets:
-        fed[outlet.link] = True
         at = round(outlet.elevation_m, 4)
         results.outlets.append(
             OutletResult(fixture=outlet.fixture.id, system=outlet.service, pipe=before[outlet.link], elevation_m=at)
         )
     for index, link in reversed(list(enumerate(layout.links))):
-        fed[index] |= link.closes is not None
         if link.kind == "source":
             kind: Literal["main", "tank"] = "tank" if link.element.kind in ("tank", "reservoir") else "main"
-            results.sources.insert(
-                0,
-                SourceResult(
-                    id=link.element.id, name=link.element.label, kind=kind, elevation_m=figure(link.position[2])
-                ),
+            source = SourceResult(
+                id=link.element.id, name=link.element.label, kind=kind, elevation_m=figure(link.position[2])
             )
-            continue
-        fed[link.parent] |= fed[index]
-        if link.kind == "pipe":
+            results.sources.insert(0, source)
+        elif link.kind == "pipe":
             row = pipes[link.element.id]
-            row.system, row.upstream, row.status = (
-                link.service,
-                before[link.parent],
-                "analyzed" if fed[index] else "unloaded",
-            )
+            row.system, row.upstream = link.service, before[link.parent]
+            row.status = "analyzed" if fed[index] else "unloaded"
 
 
 def part_rows(network: Network, supply: list[Element], pipes: dict[str, PipeResult]) -> list[PartResult]:
@@ -145,11 +137,8 @@ def part_rows(network: Network, supply: list[Element], pipes: dict[str, PipeResu
             row = _part_row(element, _service(element))
             if found := largest.get(element.id):
                 sized, modelled = found
-                row.material, row.nominal, row.modelled_nominal = (
-                    sized.material,
-                    sized.nominal,
-                    modelled.modelled_nominal,
-                )
+                row.material, row.nominal = sized.material, sized.nominal
+                row.modelled_nominal = modelled.modelled_nominal
             rows.append(row)
     return rows
 

@@ -56,10 +56,10 @@ def _outputs(outcome: Outcome, formats: Sequence[str], folder: Path) -> Iterator
         from ifc_plumbing.writers.bcf import write_bcf
 
         yield "issues.bcf", partial(write_bcf, results, outcome.network, outcome.translator)
-    if "inp" in formats and outcome.design and outcome.solution and outcome.solution.converged:
+    if "inp" in formats and outcome.solved and outcome.solved[2].converged:
         from ifc_plumbing.writers.epanet import write_inp
 
-        yield "network.inp", partial(write_inp, outcome.design, outcome.solution)
+        yield "network.inp", partial(write_inp, *outcome.solved)
 
 
 def _sized_models(outcome: Outcome) -> Iterator[Output]:

@@ -4,8 +4,10 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.hydraulics.pipes import velocity_limit
-from ifc_plumbing.model.design import Design, Floats, Solution
+from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.layout import Layout
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results import PipeResult
 from ifc_plumbing.model.results.network import PipeStatus
 from ifc_plumbing.model.units import KPA, LITRE
@@ -20,21 +22,21 @@ def pipes_at_nodes(layout: Layout) -> list[str | None]:
     return last
 
 
-def enter_pipes(rows: dict[str, PipeResult], design: Design, solution: Solution, sized: bool) -> None:
-    links, before = design.layout.links, pipes_at_nodes(design.layout)
-    first, last, friction_m, fittings_m = _stretches(design, solution)
+def enter_pipes(rows: dict[str, PipeResult], problem: Problem, plan: Plan, solution: Solution, sized: bool) -> None:
+    links, before = problem.links, pipes_at_nodes(problem.layout)
+    first, last, friction_m, fittings_m = _stretches(problem, solution)
     flow = np.abs(solution.flow_m3_s[first])
-    gradient = _ratio(np.abs(solution.friction_m[first]), design.length_m[first])
+    gradient = _ratio(np.abs(solution.friction_m[first]), problem.length_m[first])
     columns = zip(
         first,
-        figures(design.demand.load[first]),
+        figures(plan.demand.load[first]),
         figures(flow, LITRE, 6),
         figures(np.abs(solution.velocity_m_s[first]), decimals=5),
         figures(friction_m + fittings_m, decimals=6),
-        figures(gradient * design.pa_per_m, KPA, 6),
+        figures(gradient * problem.pa_per_m, KPA, 6),
         figures(_ratio(fittings_m, gradient)),
         figures(solution.head_m[last], decimals=5),
-        figures((solution.head_m[last] - design.elevation_m[last]) * design.pa_per_m, KPA),
+        figures((solution.head_m[last] - problem.elevation_m[last]) * problem.pa_per_m, KPA),
         strict=True,
     )
     for index, load, flow_l_s, velocity, loss, friction, fittings, head, pressure in columns:
@@ -43,17 +45,17 @@ def enter_pipes(rows: dict[str, PipeResult], design: Design, solution: Solution,
         row.system, row.upstream, row.load = link.service, before[link.parent], load
         row.flow_l_s, row.velocity_m_s, row.head_loss_m = flow_l_s, velocity, loss
         row.friction_kpa_m, row.fittings_length_m, row.head_m, row.pressure_kpa = friction, fittings, head, pressure
-        row.status = _status(design, index, sized)
-        row.governed_by = design.governed_by[index] or ("locked" if row.status == "locked" else "modelled")
+        row.status = _status(problem, plan, index, sized)
+        row.governed_by = plan.governed_by[index] or ("locked" if row.status == "locked" else "modelled")
         if link.forward == bool(solution.flow_m3_s[index] < 0):
             row.path_m = row.path_m[::-1]
-        _enter_size(row, design, index)
-    _enter_circulation(rows, design)
+        _enter_size(row, problem, plan, index)
+    _enter_circulation(rows, problem, plan)
 
 
-def _stretches(design: Design, solution: Solution) -> tuple[list[int], list[int], Floats, Floats]:
+def _stretches(problem: Problem, solution: Solution) -> tuple[list[int], list[int], Floats, Floats]:
     """By pipe: its first and last link, its friction, and the loss in its fittings and in any stubs just before it."""
-    links = design.layout.links
+    links = problem.links
     friction, fittings = np.abs(solution.friction_m).tolist(), np.abs(solution.fittings_m).tolist()
     found: dict[str, tuple[int, int, float, float]] = {}
     for index, link in enumerate(links):
@@ -70,40 +72,39 @@ def _ratio(over: Floats, under: Floats) -> Floats:
     return np.asarray(np.divide(over, under, out=np.where(over == 0, 0.0, np.nan), where=under > 0))
 
 
-def _status(design: Design, index: int, sized: bool) -> PipeStatus:
-    link, demand = design.layout.links[index], design.demand
-    carries = demand.flow_m3_s[index] != 0 or design.looped[index] or index in design.circulation_m3_s
-    if not carries and design.layout.network.mains is None:
+def _status(problem: Problem, plan: Plan, index: int, sized: bool) -> PipeStatus:
+    link = problem.links[index]
+    if not problem.carries(index, plan.demand.flow_m3_s[index]) and index not in plan.circulation_m3_s:
         return "unloaded"
-    if sized and link.element.pipe and link.element.pipe.locked and design.governed_by[index] in (None, "locked"):
+    if sized and link.element.pipe and link.element.pipe.locked and plan.governed_by[index] in (None, "locked"):
         return "locked"
-    return "sized" if design.governed_by[index] and sized else "analyzed"
+    return "sized" if plan.governed_by[index] and sized else "analyzed"
 
 
-def _enter_size(row: PipeResult, design: Design, index: int) -> None:
-    material, size = design.materials[index], design.sizes[index]
+def _enter_size(row: PipeResult, problem: Problem, plan: Plan, index: int) -> None:
+    material, size = plan.materials[index], plan.sizes[index]
     row.material = material.key if material else None
     if size:
         row.nominal, row.nominal_mm = size.nominal, millimetres(size.nominal_m)
         row.inner_diameter_mm, row.outer_diameter_mm = millimetres(size.inner_m), millimetres(size.outer_m)
-        row.velocity_limit_m_s = round(velocity_limit(design, index, size), 5)
+        row.velocity_limit_m_s = round(velocity_limit(problem, plan, index, size), 5)
 
 
-def _enter_circulation(rows: dict[str, PipeResult], design: Design) -> None:
+def _enter_circulation(rows: dict[str, PipeResult], problem: Problem, plan: Plan) -> None:
     """A return carries no design flow, so its row gives the flow that circulates while nothing is drawn."""
-    returns = [index for index in design.circulation_m3_s if design.layout.links[index].kind == "pipe"]
+    returns = [index for index in plan.circulation_m3_s if problem.links[index].kind == "pipe"]
     if not returns:
         return
-    flow = np.array([design.circulation_m3_s[index] for index in returns])
-    lost = PipeLosses(design).at(flow, links=np.array(returns))
-    gradient = _ratio(lost.friction_m, design.length_m[returns])
+    flow = np.array([plan.circulation_m3_s[index] for index in returns])
+    lost = PipeLosses(problem, plan).at(flow, links=np.array(returns))
+    gradient = _ratio(lost.friction_m, problem.length_m[returns])
     columns = (
         figures(flow, LITRE, 6),
         figures(lost.velocity_m_s),
         figures(lost.friction_m + lost.fittings_m, decimals=6),
     )
-    rates = figures(gradient * design.pa_per_m, KPA, 6), figures(_ratio(lost.fittings_m, gradient))
+    rates = figures(gradient * problem.pa_per_m, KPA, 6), figures(_ratio(lost.fittings_m, gradient))
     for index, *values in zip(returns, *columns, *rates, strict=True):
-        if design.layout.links[index].service == "return":
-            row = rows[design.layout.links[index].element.id]
+        if problem.links[index].service == "return":
+            row = rows[problem.links[index].element.id]
             row.flow_l_s, row.velocity_m_s, row.head_loss_m, row.friction_kpa_m, row.fittings_length_m = values

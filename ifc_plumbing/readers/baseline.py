@@ -17,15 +17,20 @@ class Baseline(NamedTuple):
     findings: list[Finding]
     models: list[str]  # file names
     elements: set[str]  # its pipes and fixtures
+    scope: list[str] | None  # None where a release wrote it that did not record what it checked
+    proposed: set[str]  # kinds of device
 
 
 class _Basis(msgspec.Struct, frozen=True):
     command: str = ""
     models: list[str] = []
+    scope: list[str] | None = None
 
 
 class _Row(msgspec.Struct):
     id: str
+    kind: str = ""
+    status: str | None = None
 
 
 class _Delivery(msgspec.Struct):
@@ -34,6 +39,7 @@ class _Delivery(msgspec.Struct):
     basis: _Basis = msgspec.field(default_factory=_Basis)
     pipes: list[_Row] = []
     fixtures: list[_Row] = []
+    devices: list[_Row] = []
 
 
 def read_baseline(path: Path) -> Baseline:
@@ -45,7 +51,8 @@ def read_baseline(path: Path) -> Baseline:
             raise PlumbingError(f"{path}: format {delivery.format} is unknown to this release, which reads {FORMAT}.")
         findings = msgspec.json.decode(delivery.findings, type=list[Finding])
         elements = {row.id for row in delivery.pipes + delivery.fixtures}
-        return Baseline(delivery.basis.command, findings, delivery.basis.models, elements)
+        basis, proposed = delivery.basis, {row.kind for row in delivery.devices if row.status == "proposed"}
+        return Baseline(basis.command, findings, basis.models, elements, basis.scope, proposed)
     except (msgspec.DecodeError, RecursionError) as error:
         raise PlumbingError(
             f"{path}: a baseline is the results.json of an earlier run, and this is not: {error}."

@@ -1,64 +1,48 @@
 """Devices that the design needs and the model lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from ifc_plumbing.equipment import lacking
-from ifc_plumbing.model.design import Design, Device, Solution
-from ifc_plumbing.model.findings import Phrase, Severity
-from ifc_plumbing.rules.fault import Fault, clause_of, counted, grouped, link_ids, named
-
-
-def missing_devices(design: Design, solution: Solution) -> Iterator[Fault]:
-    needed = grouped(lacking(design, solution), lambda device: device.kind)
-    yield from _missing_prv(design, needed.get("prv", []))
-    yield from _missing_arrestor(design, needed.get("arrestor", []))
-    yield from _missing_backflow(design, needed.get("backflow", []))
-    yield from _missing_expansion_tank(design, needed.get("expansion-tank", []))
-
-
-def _missing_prv(design: Design, valves: list[Device]) -> Iterator[Fault]:
-    """It points at the pipes that take the valves; high-pressure has the outlets."""
-    if valves:
-        message = Phrase("{name} needs a pressure-reducing valve.", name=_host(design, valves[0]))
-        ids = link_ids(design, (valve.link for valve in valves))
-        yield Fault("missing-prv", "warning", ids, *_words(message, valves), clause_of(design, "max-static"))
+from ifc_plumbing.equipment.arrestor import Arrestor
+from ifc_plumbing.equipment.backflow import BackflowPreventer
+from ifc_plumbing.equipment.expansion_tank import ExpansionTank
+from ifc_plumbing.equipment.prv import Prv
+from ifc_plumbing.equipment.system import lacking
+from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Building
+from ifc_plumbing.model.rulebook import MISSING_ARRESTOR, MISSING_BACKFLOW, MISSING_EXPANSION_TANK, MISSING_PRV, Rule
+from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named
 
 
-def _missing_arrestor(design: Design, arrestors: list[Device]) -> Iterator[Fault]:
-    if arrestors:
-        arrestors = sorted(arrestors, key=lambda arrestor: not arrestor.details.get("exceeds_rating"))
-        message = Phrase("{name} has no water hammer arrestor.", name=_host(design, arrestors[0]))
-        clause = design.code.clauses.get("arrestor", "PDI-WH 201")
-        yield Fault("missing-arrestor", "warning", _served(design, arrestors), *_words(message, arrestors), clause)
+def missing_devices(problem: Building, plan: Plan, solution: Solution) -> Iterator[Flag]:
+    needed = replace(plan, devices=tuple(lacking(problem, plan, solution)))
+    if valves := needed.of_kind(Prv):  # it points at the pipes that take the valves; high-pressure has the outlets
+        message = Phrase("{name} needs a pressure-reducing valve.", name=named(valves[0].host(problem)))
+        ids, clause = link_ids(problem, (valve.link for valve in valves)), clause_of(problem, MISSING_PRV.subject)
+        yield MISSING_PRV.flag(ids, *_words(message, valves), clause=clause)
+    if arrestors := sorted(needed.of_kind(Arrestor), key=lambda one: not (one.surge and one.surge.exceeds_rating)):
+        message = Phrase("{name} has no water hammer arrestor.", name=named(arrestors[0].host(problem)))
+        yield _missing(MISSING_ARRESTOR, problem, message, arrestors)
+    preventers = needed.of_kind(BackflowPreventer)
+    for cause, group in grouped(preventers, lambda one: one.type.key if one.type else "").items():
+        message = Phrase("{name} has no backflow preventer.", name=named(group[0].host(problem)))
+        flag = replace(_missing(MISSING_BACKFLOW, problem, message, group), cause=cause)
+        # A tap's vacuum breaker is often built in and seldom modelled, so its absence is only a note.
+        yield replace(flag, severity="info") if cause == "avb" else flag
+    if tanks := needed.of_kind(ExpansionTank):
+        message = Phrase("{name} is in a closed system with no expansion tank.", name=named(tanks[0].host(problem)))
+        yield _missing(MISSING_EXPANSION_TANK, problem, message, tanks)
 
 
-def _missing_backflow(design: Design, preventers: list[Device]) -> Iterator[Fault]:
-    """A tap's vacuum breaker is often built in and seldom modelled, so its absence is only a note."""
-    for cause, group in grouped(preventers, lambda preventer: str(preventer.details.get("subtype"))).items():
-        message = Phrase("{name} has no backflow preventer.", name=_host(design, group[0]))
-        severity: Severity = "info" if cause == "avb" else "warning"
-        clause = design.code.clauses.get("backflow")
-        yield Fault("missing-backflow", severity, _served(design, group), *_words(message, group), clause, cause=cause)
+def _missing(rule: Rule, problem: Building, message: Phrase, devices: Sequence[Device]) -> Flag:
+    """Its elements are the pipes that take the devices, and then what the devices are for."""
+    ids = [*(device.host(problem).id for device in devices), *(id_ for device in devices for id_ in device.serves)]
+    return rule.flag(dict.fromkeys(ids), *_words(message, devices), clause=rule.clause_in(problem.code.clauses))
 
 
-def _missing_expansion_tank(design: Design, tanks: list[Device]) -> Iterator[Fault]:
-    if tanks:
-        message = Phrase("{name} is in a closed system with no expansion tank.", name=_host(design, tanks[0]))
-        clause = design.code.clauses.get("expansion")
-        yield Fault("missing-expansion-tank", "warning", _served(design, tanks), *_words(message, tanks), clause)
-
-
-def _host(design: Design, device: Device) -> Phrase:
-    return named(design.layout.links[device.link].element)
-
-
-def _served(design: Design, devices: list[Device]) -> list[str]:
-    """The pipes that take the devices, and then what they are for."""
-    hosts = link_ids(design, (device.link for device in devices))
-    return list(dict.fromkeys([*hosts, *(id_ for device in devices for id_ in device.serves)]))
-
-
-def _words(message: Phrase, devices: list[Device]) -> tuple[Phrase, Phrase]:
+def _words(message: Phrase, devices: Sequence[Device]) -> tuple[Phrase, Phrase]:
     first = devices[0]
     if first.reason:
         message = Phrase("{message} {reason}", message=message, reason=first.reason)

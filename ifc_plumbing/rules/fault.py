@@ -1,15 +1,16 @@
 """What the rules raise, and the words that they share."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
 from ifc_plumbing.catalog.terms import called
-from ifc_plumbing.model.design import Design, Floats
+from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.problem import Problem
 
 MOST_PLACES = 10  # beyond so many the cause is how the model was drawn or exported, and they share a finding
 
@@ -17,14 +18,7 @@ Item = TypeVar("Item")
 Key = TypeVar("Key")
 
 
-@dataclass(frozen=True, slots=True)
-class Fault(Flag):
-    """A flag that names its cause, from which its finding gets an id that outlasts a change of its elements."""
-
-    cause: str | None = ""  # a word, or the first element's id where the fault lies at one place
-
-
-def by_place(faults: Sequence[Fault]) -> Iterator[Fault]:
+def by_place(faults: Sequence[Flag]) -> Iterator[Flag]:
     """A finding for each place where there are few, and else one for all."""
     if len(faults) <= MOST_PLACES:
         yield from (replace(fault, cause=fault.elements[0]) for fault in faults)
@@ -51,12 +45,12 @@ def ids_of(elements: Iterable[Element]) -> list[str]:
     return list(dict.fromkeys(element.id for element in elements))
 
 
-def link_ids(design: Design, links: Iterable[int]) -> list[str]:
-    return ids_of(design.layout.links[link].element for link in links)
+def link_ids(problem: Problem, links: Iterable[int]) -> list[str]:
+    return ids_of(problem.links[link].element for link in links)
 
 
-def outlet_ids(design: Design, outlets: Iterable[int]) -> list[str]:
-    return ids_of(design.layout.outlets[outlet].fixture for outlet in outlets)
+def outlet_ids(problem: Problem, outlets: Iterable[int]) -> list[str]:
+    return ids_of(problem.outlets[outlet].fixture for outlet in outlets)
 
 
 def named(element: Element) -> Phrase:
@@ -68,8 +62,8 @@ def counted(message: Phrase, count: int) -> Phrase:
     return Phrase("{message} Others like it: {count:,}.", message=message, count=count - 1) if count > 1 else message
 
 
-def clause_of(design: Design, key: str) -> str:
+def clause_of(problem: Problem, subject: str) -> str:
     """The code's clause on a subject; the IPC's where the code has no such limit, and takes that one."""
-    code = design.code
-    borrowed = {"min-pressure": "pressure", "min-size": "size"}.get(key, key) in code.borrowed
-    return code.clauses.get(key) or ("IPC" if borrowed else code.name)
+    code = problem.code
+    borrowed = {"min-pressure": "pressure", "min-size": "size"}.get(subject, subject) in code.borrowed
+    return code.clauses.get(subject) or ("IPC" if borrowed else code.name)

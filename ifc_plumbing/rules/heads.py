@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ifc_plumbing.equipment.budget import SLACK_PA, link_losses
-from ifc_plumbing.equipment.proposals import head_at
-from ifc_plumbing.hydraulics.gates import inlet_elevation
-from ifc_plumbing.hydraulics.tree import carry_heads, outlet_pressures
-from ifc_plumbing.model.design import Bools, Design, Floats, Solution
+from ifc_plumbing.hydraulics.branches import carry_heads, outlet_pressures
+from ifc_plumbing.model.arrays import Bools, Floats
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.sizing import best_case
 
 _HELD_M = 1e-3
@@ -22,8 +22,8 @@ class Feed(NamedTuple):
     elevation_m: float  # at which its pressure is given
 
 
-class Prospects(NamedTuple):
-    """By outlet: the pressure with the largest sensible pipes, and that if locked pipes lost nothing either."""
+class BestPressures(NamedTuple):
+    """What each outlet would get with the largest sensible pipes, and if locked pipes lost nothing either."""
 
     enlarged_pa: Floats
     unlocked_pa: Floats
@@ -34,44 +34,35 @@ class Prospects(NamedTuple):
         return "locks" if self.unlocked_pa[outlet] >= required_pa else "head"
 
 
-def feeds(design: Design, solution: Solution, *, static: bool = False) -> list[Feed]:
-    """By link. A PRV that stands wide open sets nothing."""
+def feeds(problem: Problem, plan: Plan, solution: Solution, *, static: bool = False) -> list[Feed]:
+    """What sets the head at each link's node. A PRV that stands wide open sets nothing."""
     own = {
-        link: Feed(supply.kind, supply.high_head_m if static else supply.low_head_m, float(design.elevation_m[link]))
-        for link, supply in design.supplies.items()
+        link: Feed(supply.kind, supply.high_head_m if static else supply.low_head_m, float(problem.elevation_m[link]))
+        for link, supply in problem.supplies.items()
     }
     heads = solution.device_static_heads_m if static else solution.device_heads_m
-    for device, (inlet_m, outlet_m) in zip(design.devices, heads, strict=True):
-        elevation_m = inlet_elevation(design, device)
-        if device.levels_m is not None:
+    for device, (inlet_m, outlet_m) in zip(plan.devices, heads, strict=True):
+        elevation_m = problem.elevation_before(device.link)
+        if device.open_to_air:
             own[device.link] = Feed("tank", outlet_m, elevation_m)
-        elif device.kind == "booster" and outlet_m > inlet_m:
+        elif device.adds_head and outlet_m > inlet_m:
             own[device.link] = Feed("booster", outlet_m, elevation_m)
-        elif device.kind == "prv" and outlet_m >= head_at(design, device, device.setting_pa or np.inf) - _HELD_M:
+        elif device.reduces_pressure and outlet_m >= device.head_at(problem, device.setting_pa or None) - _HELD_M:
             own[device.link] = Feed("prv", outlet_m, elevation_m)
-    found: list[Feed] = []
-    for link, parent in enumerate(design.parent.tolist()):
-        found.append(own.get(link) or found[parent])
-    return found
+    return [own[link] for link in problem.tree.last_passed(own)]
 
 
-def prospects(design: Design, solution: Solution) -> Prospects:
-    best = best_case(design)
+def best_pressures(problem: Problem, plan: Plan, solution: Solution) -> BestPressures:
+    best = best_case(problem, plan)
     enlarged_pa = np.fmax(best.residual_pa, solution.residual_pa)
-    locked = locked_links(design)
+    locked = locked_links(problem)
     if not locked.any():
-        return Prospects(enlarged_pa, enlarged_pa)
-    heads = carry_heads(design, link_losses(best) * ~locked, best.flow_m3_s)
-    return Prospects(enlarged_pa, outlet_pressures(design, heads.head_m))
+        return BestPressures(enlarged_pa, enlarged_pa)
+    heads = carry_heads(problem, plan, link_losses(best) * ~locked, best.flow_m3_s)
+    return BestPressures(enlarged_pa, outlet_pressures(problem, heads.head_m))
 
 
-def locked_links(design: Design) -> Bools:
+def locked_links(problem: Problem) -> Bools:
     """Locked pipes, and the fittings that take their size from one."""
-    own = np.array([bool(link.element.pipe and link.element.pipe.locked) for link in design.layout.links])
-    return np.asarray(own[design.bore_from] & (design.bore_from >= 0))
-
-
-def leading_to(design: Design, links: list[int]) -> Bools:
-    """By link: it is one of these, or feeds one."""
-    before = np.concatenate([[0], np.cumsum(np.bincount(np.array(links, np.intp), minlength=len(design.parent)))])
-    return np.asarray(before[design.extent] > before[:-1])
+    own = np.array([bool(link.element.pipe and link.element.pipe.locked) for link in problem.links])
+    return np.asarray(own[problem.bore_from] & (problem.bore_from >= 0))

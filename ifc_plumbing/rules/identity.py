@@ -7,20 +7,16 @@ from hashlib import sha256
 
 from ifc_plumbing.model.findings import Flag
 from ifc_plumbing.model.results import Finding
-
-# Rules of other packages that raise a flag for each pump, tank or loose piece of pipework.
-_AT_ONE_PLACE = frozenset(
-    {"booster-pressure", "duty-point-only", "low-suction", "npsh", "setting-changed", "small-tank", "tank-not-filled"}
-)
+from ifc_plumbing.model.rulebook import NEAR_MISS, RULES, UNREACHED
 
 
 def cause_of(flag: Flag) -> str:
     """What tells a flag from others of its rule. It holds no count and no figure."""
     if flag.cause is not None:
         return flag.cause
-    if flag.rule == "near-miss":
+    if flag.rule == NEAR_MISS.id:
         return " ".join(flag.elements) if len(flag.elements) == 2 else ""
-    if flag.elements and (flag.rule in _AT_ONE_PLACE or (flag.rule, flag.severity) == ("unreached", "error")):
+    if flag.elements and (RULES[flag.rule].per_place or (flag.rule, flag.severity) == (UNREACHED.id, "error")):
         return flag.elements[0]
     values = flag.message.values
     if "case" in values or flag.elements:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.findings import Assumed, Flag, Note, Phrase
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.rulebook import CROSS_CONNECTION, DEAD_LEG, NEAR_MISS, OPEN_END
 from ifc_plumbing.model.units import FOOT
-from ifc_plumbing.rules.fault import Fault, by_place, ids_of, named
+from ifc_plumbing.rules.fault import by_place, ids_of, named
 from ifc_plumbing.topology.graph import SUPPLY, Joined
 from ifc_plumbing.topology.joining.joinery import ways_of
 from ifc_plumbing.topology.recognition.systems import system_name
@@ -17,10 +18,10 @@ _DISCHARGING = ("relief", "drain", "air-vent", "vacuum-breaker", "float", "flush
 _GUARD_REACH = 12  # elements between a backflow preventer and the joint that it guards
 
 
-def open_ends(layout: Layout, joined: Joined) -> Iterator[Fault]:
+def open_ends(layout: Layout, joined: Joined) -> Iterator[Flag]:
     """Free tips, and tees with a free side. A gap that has a finding of its own is not told twice."""
     network = layout.network
-    told = {id_ for flag in network.notes.flags if flag.rule == "near-miss" for id_ in flag.elements}
+    told = {id_ for flag in network.notes.flags if flag.rule == NEAR_MISS.id for id_ in flag.elements}
     tips = [end.element for end in layout.open_ends if not end.capped and (end.link is not None or not layout.links)]
     reached = {id(passage.element) for link in layout.links for passage in link.passages}
     told.update(link.element.id for link in layout.links if link.kind == "source")
@@ -32,16 +33,13 @@ def open_ends(layout: Layout, joined: Joined) -> Iterator[Fault]:
     remedy = Phrase("Connect it, or cap it. Whatever it is meant to feed is in no pipe's load.")
     ends = {element.id: element for element in (*tips, *tees) if element.id not in told}
     yield from by_place(
-        [
-            Fault("open-end", "warning", [id_], Phrase("{name} has an open end.", name=named(ends[id_])), remedy)
-            for id_ in sorted(ends)
-        ]
+        [OPEN_END.flag([id_], Phrase("{name} has an open end.", name=named(ends[id_])), remedy) for id_ in sorted(ends)]
     )
 
 
 def idle_branches(layout: Layout) -> Iterator[Flag]:
     """Outside the audit: one finding for all uncapped branches, which may be meant for absent fixtures."""
-    told = {id_ for flag in layout.network.notes.flags if flag.rule == "near-miss" for id_ in flag.elements}
+    told = {id_ for flag in layout.network.notes.flags if flag.rule == NEAR_MISS.id for id_ in flag.elements}
     live = _live_links(layout, open_ends=False)
     ends = [end for end in layout.open_ends if not end.capped and end.link is not None and not live[end.link]]
     if layout.outlets and (ends := [end for end in ends if end.element.id not in told]):
@@ -51,10 +49,10 @@ def idle_branches(layout: Layout) -> Iterator[Flag]:
             name=named(ends[0].element),
         )
         remedy = Phrase("Connect it, or cap it. Whatever it is meant to feed is in no pipe's load.")
-        yield Flag("open-end", "warning", ids_of(end.element for end in ends), message, remedy)
+        yield OPEN_END.flag(ids_of(end.element for end in ends), message, remedy)
 
 
-def dead_legs(layout: Layout, limit_m: float | None, notes: Notes) -> Iterator[Fault]:
+def dead_legs(layout: Layout, limit_m: float | None) -> Iterator[Note]:
     """Capped branches, in which water never moves."""
     links, limit, faults = layout.links, DEAD_LEG_M if limit_m is None else limit_m, []
     live = _live_links(layout)
@@ -67,7 +65,7 @@ def dead_legs(layout: Layout, limit_m: float | None, notes: Notes) -> Iterator[F
     for first in sorted({branch_of[end.link] for end in layout.open_ends if end.link in branch_of}):
         if limit_m is None:
             reason = Phrase("A capped branch may be this long.")
-            notes.assume("audit.dead_leg", Phrase("{value:length}", value=limit), reason)
+            yield Assumed("audit.dead_leg", Phrase("{value:length}", value=limit), reason)
         pipes = [links[index] for index in branches[first] if links[index].kind == "pipe"]
         if (length := sum(pipe.length_m for pipe in pipes)) > limit:
             message = Phrase(
@@ -78,7 +76,7 @@ def dead_legs(layout: Layout, limit_m: float | None, notes: Notes) -> Iterator[F
             )
             remedy = Phrase("Cut it back to the tee, or give it an outlet from which it can be flushed.")
             ids = ids_of(pipe.element for pipe in pipes)
-            faults.append(Fault("dead-leg", "warning", ids, message, remedy, None, length, limit, "length"))
+            faults.append(DEAD_LEG.flag(ids, message, remedy, value=length, limit=limit))
     yield from by_place(sorted(faults, key=lambda fault: -round(fault.value or 0.0, 4)))
 
 
@@ -100,7 +98,7 @@ def _live_links(layout: Layout, *, open_ends: bool = True) -> list[bool]:
     return live
 
 
-def cross_connections(layout: Layout, joined: Joined) -> Iterator[Fault]:
+def cross_connections(layout: Layout, joined: Joined) -> Iterator[Flag]:
     """Drinking water joined to other pipework. Fixtures, heaters and tanks are where systems meet by design."""
     elements, faults = layout.network.elements, {}
     for index, element in enumerate(elements):
@@ -120,7 +118,7 @@ def cross_connections(layout: Layout, joined: Joined) -> Iterator[Fault]:
                     system=system_name(foreign),
                 )
                 remedy = Phrase("Part them by an air gap or a backflow preventer, or correct the pipe's system.")
-                faults[element.id] = Fault("cross-connection", "error", [element.id, foreign.id], message, remedy)
+                faults[element.id] = CROSS_CONNECTION.flag([element.id, foreign.id], message, remedy)
     yield from by_place([faults[id_] for id_ in sorted(faults)])
 
 

@@ -7,56 +7,63 @@ import numpy as np
 
 from ifc_plumbing.catalog.materials import pressure_rating_pa
 from ifc_plumbing.equipment.budget import SLACK_PA
-from ifc_plumbing.model.design import Design, Solution
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.pipework import Material
-from ifc_plumbing.rules.fault import Fault, counted, grouped, link_ids, named, worst_first
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.rulebook import MATERIAL_PRESSURE, MATERIAL_TEMPERATURE
+from ifc_plumbing.rules.fault import counted, grouped, link_ids, named, worst_first
 
 
-def _pipes(design: Design) -> dict[int, tuple[Material, float]]:
+def _pipes(problem: Problem, plan: Plan) -> dict[int, tuple[Material, float]]:
     """The material of each pipe, and the temperature of its water."""
     return {
-        index: (material, (design.cold if link.service == "cold" else design.hot).temperature_c)
-        for index, (link, material) in enumerate(zip(design.layout.links, design.materials, strict=True))
+        index: (material, (problem.cold if link.service == "cold" else problem.hot).temperature_c)
+        for index, (link, material) in enumerate(zip(problem.links, plan.materials, strict=True))
         if link.kind == "pipe" and material
     }
 
 
-def material_temperature(design: Design) -> Iterator[Fault]:
-    pipes = _pipes(design)
+def material_temperature(problem: Problem, plan: Plan) -> Iterator[Flag]:
+    pipes = _pipes(problem, plan)
     hot = [link for link, (material, celsius) in pipes.items() if celsius > material.max_temperature_c]
     for cause, group in grouped(hot, lambda link: pipes[link][0].key).items():
-        ids, (material, got) = link_ids(design, group), pipes[group[0]]
+        ids, (material, got) = link_ids(problem, group), pipes[group[0]]
         message = Phrase(
             "{name} is {material:word}, which is good for {limit:temperature}, and carries water at {got:temperature}.",
-            name=named(design.layout.links[group[0]].element),
+            name=named(problem.links[group[0]].element),
             material=material.name,
             limit=material.max_temperature_c,
             got=got,
         )
         remedy = Phrase("Take copper, CPVC, PEX or PP-R: in the model, or with hot_material in the project file.")
-        figures = (got, material.max_temperature_c, "temperature")
-        yield Fault(
-            "material-temperature", "error", ids, counted(message, len(ids)), remedy, material.name, *figures, cause
+        yield MATERIAL_TEMPERATURE.flag(
+            ids,
+            counted(message, len(ids)),
+            remedy,
+            clause=material.name,
+            value=got,
+            limit=material.max_temperature_c,
+            cause=cause,
         )
 
 
-def material_pressure(design: Design, solution: Solution) -> Iterator[Fault]:
+def material_pressure(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
     """Static pressure at the lower end of each pipe, against its rating at the water's temperature."""
-    pipes, rating_of = _pipes(design), cache(pressure_rating_pa)
-    ratings = np.full(len(design.sizes), np.nan)
+    pipes, rating_of = _pipes(problem, plan), cache(pressure_rating_pa)
+    ratings = np.full(len(plan.sizes), np.nan)
     for link, (material, celsius) in pipes.items():
-        if (size := design.sizes[link]) and celsius <= material.max_temperature_c:
+        if (size := plan.sizes[link]) and celsius <= material.max_temperature_c:
             ratings[link] = rating_of(material, size, celsius) or np.nan
-    lowest_m = np.minimum(design.elevation_m, design.elevation_m[design.parent])
-    pressures = (solution.static_head_m - lowest_m) * design.pa_per_m
+    lowest_m = np.minimum(problem.elevation_m, problem.elevation_m[problem.tree.parent])
+    pressures = (solution.static_head_m - lowest_m) * problem.pa_per_m
     for cause, group in grouped(worst_first(pressures - ratings, SLACK_PA), lambda link: pipes[link][0].key).items():
-        ids, (material, celsius) = link_ids(design, group), pipes[group[0]]
+        ids, (material, celsius) = link_ids(problem, group), pipes[group[0]]
         got, limit = float(pressures[group[0]]), float(ratings[group[0]])
         message = Phrase(
             "{name} stands at {got:pressure}; in {material:word} at {celsius:temperature} "
             "it is rated for {limit:pressure}.",
-            name=named(design.layout.links[group[0]].element),
+            name=named(problem.links[group[0]].element),
             got=got,
             material=material.name,
             celsius=celsius,
@@ -64,4 +71,4 @@ def material_pressure(design: Design, solution: Solution) -> Iterator[Fault]:
         )
         remedy = Phrase("Take a heavier class of pipe, or lower the pressure with a PRV.")
         message = counted(message, len(ids))
-        yield Fault("material-pressure", "error", ids, message, remedy, material.name, got, limit, "pressure", cause)
+        yield MATERIAL_PRESSURE.flag(ids, message, remedy, clause=material.name, value=got, limit=limit, cause=cause)

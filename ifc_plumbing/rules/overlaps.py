@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import Point, box_around, dot, minus, moved, times, toward
 from ifc_plumbing.model.network import Element
-from ifc_plumbing.rules.fault import Fault, by_place, named
+from ifc_plumbing.model.rulebook import DUPLICATE, OVERLAP
+from ifc_plumbing.rules.fault import by_place, named
 from ifc_plumbing.topology.graph import SUPPLY, pipe_length
 from ifc_plumbing.topology.joining.nearby import as_array, as_corners, near_boxes, within
 
@@ -32,7 +33,7 @@ class _Stretch(NamedTuple):
         return moved(self.start, self.direction, self.length_m)
 
 
-def overlaps(elements: list[Element]) -> Iterator[Fault]:
+def overlaps(elements: list[Element]) -> Iterator[Flag]:
     elements = sorted(elements, key=lambda element: element.id)
     # A duplicate that was never joined has its finding already.
     pipes = [e for e in elements if e.kind == "pipe" and e.system in SUPPLY and e.subtype != "duplicate"]
@@ -49,16 +50,14 @@ def overlaps(elements: list[Element]) -> Iterator[Fault]:
                 length=shared_m,
             )
             remedy = Phrase("Trim one, or move it aside.")
-            overlapping.append(
-                Fault("overlap", "warning", [a.id, b.id], message, remedy, None, shared_m, 0.0, "length")
-            )
+            overlapping.append(OVERLAP.flag([a.id, b.id], message, remedy, value=shared_m, limit=0.0))
     yield from by_place(overlapping)
     yield from by_place([_duplicate(a, b) for a, b in twins])
 
 
-def _duplicate(a: Element, b: Element) -> Fault:
+def _duplicate(a: Element, b: Element) -> Flag:
     message = Phrase('{name} is drawn twice: "{other}" is in the same place.', name=named(a), other=b.label)
-    return Fault("duplicate", "warning", [a.id, b.id], message, Phrase("Delete one, or leave it out with [[ignore]]."))
+    return DUPLICATE.flag([a.id, b.id], message, Phrase("Delete one, or leave it out with [[ignore]]."))
 
 
 def _twin_parts(parts: list[Element]) -> list[tuple[Element, Element]]:

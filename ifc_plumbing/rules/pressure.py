@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifc_plumbing.equipment.budget import SLACK_PA, link_losses
-from ifc_plumbing.model.design import Design, Solution
-from ifc_plumbing.model.findings import Phrase, Severity
+from ifc_plumbing.model.findings import Flag, Phrase, Severity
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.rulebook import CUT_OFF, HIGH_PRESSURE, LOW_PRESSURE, UNKNOWN_PRESSURE, VACUUM
 from ifc_plumbing.model.units import ATMOSPHERE
-from ifc_plumbing.rules.fault import Fault, clause_of, counted, grouped, link_ids, named, outlet_ids, worst_first
-from ifc_plumbing.rules.heads import Feed, feeds, leading_to, locked_links, prospects
+from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named, outlet_ids, worst_first
+from ifc_plumbing.rules.heads import Feed, best_pressures, feeds, locked_links
 
 # The pipe that leaves a tank at its lowest water level is always a little under the atmosphere.
 _VACUUM_PA = 5_000.0
@@ -27,38 +29,38 @@ _LESS_HEAD = {
 }
 
 
-def low_pressure(design: Design, solution: Solution) -> Iterator[Fault]:
+def low_pressure(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
     """One finding for small pipes, one for locked ones, and one for each kind of feed that gives too little head."""
-    short = worst_first(design.required_pa - solution.residual_pa, SLACK_PA)
+    short = worst_first(problem.required_pa - solution.residual_pa, SLACK_PA)
     if not short:
         return
-    outlets, hopes, feed_at = design.layout.outlets, prospects(design, solution), feeds(design, solution)
+    outlets, best, feed_at = problem.outlets, best_pressures(problem, plan, solution), feeds(problem, plan, solution)
 
     def cause_of(outlet: int) -> str:
-        obstacle = hopes.obstacle(outlet, design.required_pa[outlet])
+        obstacle = best.obstacle(outlet, problem.required_pa[outlet])
         return feed_at[outlets[outlet].link].kind if obstacle == "head" else obstacle
 
     for cause, group in grouped(short, cause_of).items():
-        worst, ids = group[0], outlet_ids(design, group)
-        got, limit = float(solution.residual_pa[worst]), float(design.required_pa[worst])
-        message, clause = _shortfall(design, worst, got, limit)
+        worst, ids = group[0], outlet_ids(problem, group)
+        got, limit = float(solution.residual_pa[worst]), float(problem.required_pa[worst])
+        message, clause = _shortfall(problem, worst, got, limit)
         if cause in _MORE_HEAD:
-            remedy = _lacking_head(design, worst, feed_at[outlets[worst].link], limit - hopes.enlarged_pa[worst])
+            remedy = _lacking_head(problem, worst, feed_at[outlets[worst].link], limit - best.enlarged_pa[worst])
         else:
-            remedy = _lost_in_pipes(design, solution, worst, locks=cause == "locks")
-        yield Fault(
-            "low-pressure", "error", ids, counted(message, len(ids)), remedy, clause, got, limit, "pressure", cause
+            remedy = _lost_in_pipes(problem, solution, worst, locks=cause == "locks")
+        yield LOW_PRESSURE.flag(
+            ids, counted(message, len(ids)), remedy, clause=clause, value=got, limit=limit, cause=cause
         )
 
 
-def _shortfall(design: Design, outlet: int, got: float, limit: float) -> tuple[Phrase, str | None]:
-    element = design.layout.outlets[outlet].fixture
-    if limit in (design.settings.limits.min_pressure_pa, element.fixture and element.fixture.min_pressure_pa):
+def _shortfall(problem: Problem, outlet: int, got: float, limit: float) -> tuple[Phrase, str | None]:
+    element = problem.outlets[outlet].fixture
+    if limit in (problem.settings.limits.min_pressure_pa, element.fixture and element.fixture.min_pressure_pa):
         message = Phrase(
             "{name} gets {got:pressure}, and is to have {limit:pressure}.", name=named(element), got=got, limit=limit
         )
         return message, None
-    clause = clause_of(design, "min-pressure")
+    clause = clause_of(problem, LOW_PRESSURE.subject)
     message = Phrase(
         "{name} gets {got:pressure}; {clause} asks for {limit:pressure}.",
         name=named(element),
@@ -69,15 +71,15 @@ def _shortfall(design: Design, outlet: int, got: float, limit: float) -> tuple[P
     return message, clause
 
 
-def _lacking_head(design: Design, outlet: int, feed: Feed, short_pa: float) -> Phrase:
-    elevation_m = design.layout.outlets[outlet].elevation_m
+def _lacking_head(problem: Problem, outlet: int, feed: Feed, short_pa: float) -> Phrase:
+    elevation_m = problem.outlets[outlet].elevation_m
     if feed.kind == "tank" or elevation_m <= feed.elevation_m:
-        budget = Phrase("before any loss it has {left:pressure}", left=(feed.head_m - elevation_m) * design.pa_per_m)
+        budget = Phrase("before any loss it has {left:pressure}", left=(feed.head_m - elevation_m) * problem.pa_per_m)
     else:
         budget = Phrase(
             "height alone takes {lift:pressure} of the {supply:pressure}",
-            lift=(elevation_m - feed.elevation_m) * design.pa_per_m,
-            supply=(feed.head_m - feed.elevation_m) * design.pa_per_m,
+            lift=(elevation_m - feed.elevation_m) * problem.pa_per_m,
+            supply=(feed.head_m - feed.elevation_m) * problem.pa_per_m,
         )
     return Phrase(
         "No pipe size can fix this: {budget}, and with large pipes it is still {short:pressure} short. {way_out}",
@@ -87,12 +89,12 @@ def _lacking_head(design: Design, outlet: int, feed: Feed, short_pa: float) -> P
     )
 
 
-def _lost_in_pipes(design: Design, solution: Solution, outlet: int, *, locks: bool) -> Phrase:
-    on_the_way = leading_to(design, [design.layout.outlets[outlet].link]) & (design.bore_from >= 0)
-    lost_pa = np.abs(link_losses(solution)) * design.pa_per_m * on_the_way
+def _lost_in_pipes(problem: Problem, solution: Solution, outlet: int, *, locks: bool) -> Phrase:
+    on_the_way = problem.tree.leads_to([problem.outlets[outlet].link]) & (problem.bore_from >= 0)
+    lost_pa = np.abs(link_losses(solution)) * problem.pa_per_m * on_the_way
     if locks:
-        lost_pa *= locked_links(design)
-    pipe = design.layout.links[design.bore_from[lost_pa.argmax()]].element
+        lost_pa *= locked_links(problem)
+    pipe = problem.links[problem.bore_from[lost_pa.argmax()]].element
     figures = {"lost": float(lost_pa.sum()), "name": pipe.label, "id": pipe.id}
     if locks:
         return Phrase(
@@ -104,13 +106,13 @@ def _lost_in_pipes(design: Design, solution: Solution, outlet: int, *, locks: bo
     )
 
 
-def high_pressure(design: Design, solution: Solution) -> Iterator[Fault]:
-    limit, outlets = design.max_static_pa, design.layout.outlets
+def high_pressure(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
+    limit, outlets = problem.max_static_pa, problem.outlets
     over = worst_first(solution.static_pa - limit, SLACK_PA)
-    feed_at = feeds(design, solution, static=True) if over else []
-    clause = None if design.settings.limits.max_static_pa else clause_of(design, "max-static")
+    feed_at = feeds(problem, plan, solution, static=True) if over else []
+    clause = None if problem.settings.limits.max_static_pa else clause_of(problem, HIGH_PRESSURE.subject)
     for cause, group in grouped(over, lambda outlet: feed_at[outlets[outlet].link].kind).items():
-        ids, got = outlet_ids(design, group), float(solution.static_pa[group[0]])
+        ids, got = outlet_ids(problem, group), float(solution.static_pa[group[0]])
         message = Phrase(
             "{name} stands at {got:pressure} when nothing runs; the limit is {limit:pressure}.",
             name=named(outlets[group[0]].fixture),
@@ -118,38 +120,38 @@ def high_pressure(design: Design, solution: Solution) -> Iterator[Fault]:
             limit=limit,
         )
         message, remedy = counted(message, len(ids)), _LESS_HEAD[cause]
-        yield Fault("high-pressure", "error", ids, message, remedy, clause, got, limit, "pressure", cause)
+        yield HIGH_PRESSURE.flag(ids, message, remedy, clause=clause, value=got, limit=limit, cause=cause)
 
 
-def vacuum(design: Design, solution: Solution) -> Iterator[Fault]:
+def vacuum(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
     """A high point on the way to outlets that otherwise pass. A pump's suction from a tank is judged by its NPSH."""
-    pressure_pa = (solution.head_m - design.elevation_m) * design.pa_per_m
+    pressure_pa = (solution.head_m - problem.elevation_m) * problem.pa_per_m
     if not (pressure_pa < -_VACUUM_PA).any():
         return
-    passing = np.flatnonzero(solution.residual_pa >= design.required_pa - SLACK_PA)
-    judged = leading_to(design, [design.layout.outlets[outlet].link for outlet in passing])
-    suction = leading_to(design, [device.link for device in design.devices if device.kind == "booster"])
-    judged &= ~(suction & np.array([feed.kind == "tank" for feed in feeds(design, solution)]))
+    passing = np.flatnonzero(solution.residual_pa >= problem.required_pa - SLACK_PA)
+    judged = problem.tree.leads_to([problem.outlets[outlet].link for outlet in passing])
+    suction = problem.tree.leads_to([device.link for device in plan.devices if device.adds_head])
+    judged &= ~(suction & np.array([feed.kind == "tank" for feed in feeds(problem, plan, solution)]))
     if links := worst_first(-pressure_pa * judged, _VACUUM_PA):
         got = float(pressure_pa[links[0]])
         message = Phrase(
             "{name} is a high point under a vacuum, at {got:pressure}. The pressures beyond it rely on a siphon.",
-            name=named(design.layout.links[links[0]].element),
+            name=named(problem.links[links[0]].element),
             got=got,
         )
         remedy = Phrase("Route the pipe lower, or raise the pressure before it.")
-        severity: Severity = "error" if got + ATMOSPHERE < design.cold.vapour_pressure_pa else "warning"
-        yield Fault("vacuum", severity, link_ids(design, links), message, remedy, None, got, 0.0, "pressure")
+        severity: Severity = "error" if got + ATMOSPHERE < problem.cold.vapour_pressure_pa else "warning"
+        yield VACUUM.flag(link_ids(problem, links), message, remedy, severity=severity, value=got, limit=0.0)
 
 
-def unknown_pressure(design: Design, solution: Solution) -> Iterator[Fault]:
+def unknown_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
     """Where the solver has said why, that is the finding."""
-    explained = not solution.converged or any(flag.rule == "cut-off" for flag in design.notes.flags)
+    explained = not solution.converged or any(flag.rule == CUT_OFF.id for flag in solution.flags)
     if not explained and (outlets := np.flatnonzero(np.isnan(solution.residual_pa)).tolist()):
-        ids = outlet_ids(design, outlets)
+        ids = outlet_ids(problem, outlets)
         message = Phrase(
             "The pressure at {name} could not be computed, and is not checked.",
-            name=named(design.layout.outlets[outlets[0]].fixture),
+            name=named(problem.outlets[outlets[0]].fixture),
         )
         remedy = Phrase("Give every pipe on the way a size, or let `size` choose them.")
-        yield Fault("unknown-pressure", "error", ids, counted(message, len(ids)), remedy)
+        yield UNKNOWN_PRESSURE.flag(ids, counted(message, len(ids)), remedy)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Element
-from ifc_plumbing.rules.fault import Fault, by_place, named
+from ifc_plumbing.model.rulebook import NO_STANDBY_PUMP, PUMP_FITTINGS
+from ifc_plumbing.rules.fault import by_place, named
 from ifc_plumbing.topology.graph import Joined
 
 _ISOLATING = frozenset({"gate", "ball", "butterfly", "globe", "angle", "stop", "cock", ""})
@@ -14,7 +15,7 @@ _ROOM = 60  # elements from a pump within which shared fittings are looked for
 _TAPPING = 6  # a branch of no more elements, to a gauge or a drain, does not end a pump's own run
 
 
-def pump_fittings(layout: Layout, joined: Joined) -> Iterator[Fault]:
+def pump_fittings(layout: Layout, joined: Joined) -> Iterator[Flag]:
     """Circulators are left out. A packaged set has these built in, and needs a waiver."""
     faults = []
     for pump, suction, discharge in _boosters(layout, joined):
@@ -22,17 +23,17 @@ def pump_fittings(layout: Layout, joined: Joined) -> Iterator[Fault]:
             element = layout.network.elements[pump]
             message = Phrase("{name} lacks {parts}.", name=named(element), parts=lacks)
             remedy = Phrase("Model them. If they come with a packaged set, waive this rule and say so.")
-            faults.append(Fault("pump-fittings", "warning", [element.id], message, remedy))
+            faults.append(PUMP_FITTINGS.flag([element.id], message, remedy))
     yield from by_place(faults)
 
 
-def standby_pump(layout: Layout, joined: Joined) -> Iterator[Fault]:
+def standby_pump(layout: Layout, joined: Joined) -> Iterator[Flag]:
     elements, faults = layout.network.elements, []
     for pump, _, discharge in _boosters(layout, joined):
         if all(elements[index].kind != "pump" for index in _beyond(elements, joined, pump, discharge, _ROOM)):
             message = Phrase("{name} has no standby pump beside it.", name=named(elements[pump]))
             remedy = Phrase("Add one in parallel, so that the duty pumps alone carry the peak.")
-            faults.append(Fault("no-standby-pump", "info", [elements[pump].id], message, remedy))
+            faults.append(NO_STANDBY_PUMP.flag([elements[pump].id], message, remedy))
     yield from by_place(faults)
 
 

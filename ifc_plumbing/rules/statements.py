@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator
 
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Element
-from ifc_plumbing.rules.fault import Fault, counted, ids_of, named
+from ifc_plumbing.model.rulebook import MISSING_MATERIAL, MISSING_SIZE, MISSING_SYSTEM
+from ifc_plumbing.rules.fault import counted, ids_of, named
 
 _FROM_NEIGHBOURS = "what it is joined to"  # the evidence that recognition gives for such a pipe's system
 
 
-def idle_without_size(layout: Layout, told: set[str]) -> Iterator[Fault]:
+def idle_without_size(layout: Layout, told: set[str]) -> Iterator[Flag]:
     """Pipes that carry no water. `told` are those that do."""
     if pipes := [each for each in _pipes(layout) if each.pipe and each.pipe.size is None and each.id not in told]:
         message = counted(Phrase("{name} has no size.", name=named(pipes[0])), len(pipes))
         remedy = Phrase("Give it a size in the model, and export it with its body.")
-        yield Fault("missing-size", "warning", ids_of(pipes), message, remedy, cause="idle")
+        yield MISSING_SIZE.flag(ids_of(pipes), message, remedy, severity="warning", cause="idle")
 
 
-def missing_material(layout: Layout) -> Iterator[Fault]:
+def missing_material(layout: Layout) -> Iterator[Flag]:
     pipes = [(each, each.pipe.material) for each in _pipes(layout) if each.pipe and each.pipe.material_assumed]
     if pipes and (material := pipes[0][1]):
         message = Phrase(
@@ -28,16 +29,16 @@ def missing_material(layout: Layout) -> Iterator[Fault]:
         )
         remedy = Phrase("Give the pipe type a material in the model, or give one with [[pipe]].")
         ids = ids_of(element for element, _ in pipes)
-        yield Fault("missing-material", "warning", ids, counted(message, len(ids)), remedy)
+        yield MISSING_MATERIAL.flag(ids, counted(message, len(ids)), remedy)
 
 
-def missing_system(layout: Layout) -> Iterator[Fault]:
+def missing_system(layout: Layout) -> Iterator[Flag]:
     if pipes := [pipe for pipe in _pipes(layout) if pipe.evidence == _FROM_NEIGHBOURS]:
         message = Phrase(
             "{name} is in no system, and is taken as drinking water from what it is joined to.", name=named(pipes[0])
         )
         remedy = Phrase("Assign it to a cold or hot water system, and export the systems.")
-        yield Fault("missing-system", "warning", ids_of(pipes), counted(message, len(pipes)), remedy)
+        yield MISSING_SYSTEM.flag(ids_of(pipes), counted(message, len(pipes)), remedy)
 
 
 def _pipes(layout: Layout) -> list[Element]:

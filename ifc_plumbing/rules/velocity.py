@@ -6,41 +6,46 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifc_plumbing.hydraulics.pipes import velocity_limit
-from ifc_plumbing.model.design import Bools, Design, Floats, Solution
-from ifc_plumbing.model.findings import Phrase, Severity
+from ifc_plumbing.model.arrays import Bools, Floats
+from ifc_plumbing.model.findings import Flag, Phrase, Severity
 from ifc_plumbing.model.pipework import PipeSize
-from ifc_plumbing.rules.fault import Fault, clause_of, counted, grouped, link_ids, named, worst_first
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.rulebook import HIGH_VELOCITY, LOW_VELOCITY
+from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named, worst_first
 from ifc_plumbing.rules.heads import locked_links
 
 ROUNDING_M_S = 1e-4
 _STALE_M_S = 0.15  # our own figure
 
 
-def pipe_speeds(design: Design, solution: Solution) -> Floats:
-    """By link; NaN for all but pipes."""
-    return np.where([link.kind == "pipe" for link in design.layout.links], np.abs(solution.velocity_m_s), np.nan)
+def pipe_speeds(problem: Problem, solution: Solution) -> Floats:
+    """The speed of the water in each link; NaN for all but pipes."""
+    return np.where([link.kind == "pipe" for link in problem.links], np.abs(solution.velocity_m_s), np.nan)
 
 
-def speed_limits(design: Design) -> Floats:
-    return np.array([velocity_limit(design, link, size) if size else np.nan for link, size in enumerate(design.sizes)])
+def speed_limits(problem: Problem, plan: Plan) -> Floats:
+    return np.array(
+        [velocity_limit(problem, plan, link, size) if size else np.nan for link, size in enumerate(plan.sizes)]
+    )
 
 
-def slow_enough(design: Design, link: int, flow_m3_s: float) -> PipeSize | None:
+def slow_enough(problem: Problem, plan: Plan, link: int, flow_m3_s: float) -> PipeSize | None:
     """The smallest size of the link's material that carries the flow within its limit."""
-    material = design.materials[link]
+    material = plan.materials[link]
     for size in material.sizes if material else ():
-        if abs(flow_m3_s) <= velocity_limit(design, link, size) * math.pi / 4 * size.inner_m**2:
+        if abs(flow_m3_s) <= velocity_limit(problem, plan, link, size) * math.pi / 4 * size.inner_m**2:
             return size
     return None
 
 
-def high_velocity(design: Design, solution: Solution) -> Iterator[Fault]:
+def high_velocity(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
     """One finding for each service, and one for locked pipes. A return's flow is our estimate, so it only warns."""
-    speeds, limits, links = pipe_speeds(design, solution), speed_limits(design), design.layout.links
+    speeds, limits, links = pipe_speeds(problem, solution), speed_limits(problem, plan), problem.links
     fast = worst_first(speeds / limits - 1, ROUNDING_M_S)
-    locked = locked_links(design).tolist()
+    locked = locked_links(problem).tolist()
     for cause, group in grouped(fast, lambda link: _cause(links[link].service, locked[link])).items():
-        worst, ids = group[0], link_ids(design, group)
+        worst, ids = group[0], link_ids(problem, group)
         got, limit = float(speeds[worst]), float(limits[worst])
         message = Phrase(
             "Water runs at {got:velocity} in {name}; the limit is {limit:velocity}.",
@@ -48,11 +53,18 @@ def high_velocity(design: Design, solution: Solution) -> Iterator[Fault]:
             name=named(links[worst].element),
             limit=limit,
         )
-        remedy = _slowing(slow_enough(design, worst, solution.flow_m3_s[worst]), locked[worst])
+        remedy = _slowing(slow_enough(problem, plan, worst, solution.flow_m3_s[worst]), locked[worst])
         severity: Severity = "warning" if cause == "return" else "error"
-        clause = _source_of(design, worst, limit)
-        yield Fault(
-            "high-velocity", severity, ids, counted(message, len(ids)), remedy, clause, got, limit, "velocity", cause
+        clause = _source_of(problem, plan, worst, limit)
+        yield HIGH_VELOCITY.flag(
+            ids,
+            counted(message, len(ids)),
+            remedy,
+            severity=severity,
+            clause=clause,
+            value=got,
+            limit=limit,
+            cause=cause,
         )
 
 
@@ -68,9 +80,9 @@ def _slowing(size: PipeSize | None, locked: bool) -> Phrase:
     return Phrase("Make it {size} at least.", size=size.nominal)
 
 
-def _source_of(design: Design, link: int, limit: float) -> str | None:
-    """None for a limit that the user has set."""
-    given = design.settings.limits
+def _source_of(problem: Problem, plan: Plan, link: int, limit: float) -> str | None:
+    """Where a velocity limit comes from; None for one that the user has set."""
+    given = problem.settings.limits
     if limit in (
         given.cold_velocity_m_s,
         given.hot_velocity_m_s,
@@ -78,26 +90,28 @@ def _source_of(design: Design, link: int, limit: float) -> str | None:
         given.fixture_velocity_m_s,
     ):
         return None
-    if design.layout.links[link].service == "return":
+    if problem.links[link].service == "return":
         return "ASPE"
-    coded = (design.code.max_plastic_velocity_m_s, *(speed for _, speed in design.code.max_velocity))
-    material = design.materials[link]
-    return clause_of(design, "velocity") if limit in coded or material is None else material.name
+    coded = (problem.code.max_plastic_velocity_m_s, *(speed for _, speed in problem.code.max_velocity))
+    material = plan.materials[link]
+    return clause_of(problem, HIGH_VELOCITY.subject) if limit in coded or material is None else material.name
 
 
-def low_velocity(design: Design, solution: Solution, could_shrink: Bools) -> Iterator[Fault]:
+def low_velocity(problem: Problem, solution: Solution, could_shrink: Bools) -> Iterator[Flag]:
     """Only where a smaller pipe would do. Under a code that sets no least velocity it is a note."""
-    coded, speeds = design.code.min_velocity_m_s, pipe_speeds(design, solution)
+    coded, speeds = problem.code.min_velocity_m_s, pipe_speeds(problem, solution)
     limit = coded or _STALE_M_S
     if slow := worst_first((limit - speeds) * could_shrink, ROUNDING_M_S):
-        ids, got = link_ids(design, slow), float(speeds[slow[0]])
+        ids, got = link_ids(problem, slow), float(speeds[slow[0]])
         message = Phrase(
             "Even at the peak, water runs at only {got:velocity} in {name}; it should reach {limit:velocity}.",
             got=got,
-            name=named(design.layout.links[slow[0]].element),
+            name=named(problem.links[slow[0]].element),
             limit=limit,
         )
         remedy = Phrase("Take a smaller pipe, so that sediment is carried off and the water stays fresh.")
         severity: Severity = "warning" if coded else "info"
-        clause = clause_of(design, "velocity") if coded else None
-        yield Fault("low-velocity", severity, ids, counted(message, len(ids)), remedy, clause, got, limit, "velocity")
+        clause = clause_of(problem, LOW_VELOCITY.subject) if coded else None
+        yield LOW_VELOCITY.flag(
+            ids, counted(message, len(ids)), remedy, severity=severity, clause=clause, value=got, limit=limit
+        )

@@ -7,6 +7,15 @@ from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Flag
 from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.results import Finding
+from ifc_plumbing.model.rulebook import (
+    HIGH_PRESSURE,
+    LOW_PRESSURE,
+    MISSING_SIZE,
+    NO_FIXTURES,
+    NO_SOURCE,
+    NOT_CONVERGED,
+    UNREACHED,
+)
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.rules.identity import finding_ids
 from ifc_plumbing.rules.known import spelled
@@ -14,7 +23,9 @@ from ifc_plumbing.rules.waivers import Waivers
 
 _GRAVITY = {"error": 0, "warning": 1, "info": 2}
 # What leaves water out of the calculation comes before what the calculation then finds.
-_FIRST = ("no-source", "no-fixtures", "not-converged", "unreached", "missing-size", "low-pressure", "high-pressure")
+_FIRST = [
+    rule.id for rule in (NO_SOURCE, NO_FIXTURES, NOT_CONVERGED, UNREACHED, MISSING_SIZE, LOW_PRESSURE, HIGH_PRESSURE)
+]
 
 
 def findings_of(

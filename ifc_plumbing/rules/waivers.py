@@ -7,9 +7,9 @@ from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.results import Finding
+from ifc_plumbing.model.rulebook import UNMATCHED_WAIVER
 from ifc_plumbing.model.settings.audit import Waiver
 from ifc_plumbing.model.settings.fields import Selector
-from ifc_plumbing.rules.fault import Fault
 from ifc_plumbing.rules.identity import cause_of
 from ifc_plumbing.rules.known import spelled
 
@@ -39,7 +39,7 @@ class Waivers:
         accepted = replace(finding, severity="info", waived=" ".join(reasons))
         return [accepted] if waived.issuperset(finding.elements) else self._split(flag, finding, accepted, waived)
 
-    def idle(self) -> Iterator[Fault]:
+    def idle(self) -> Iterator[Flag]:
         for waiver in dict.fromkeys(self.waivers):
             if waiver not in self.used:
                 message = Phrase(
@@ -47,7 +47,7 @@ class Waivers:
                 )
                 remedy = Phrase("Remove it if the fault is mended, or else check its ids and names.")
                 cause = " ".join(filter(None, (waiver.rule, waiver.finding, *waiver.id, waiver.name, waiver.storey)))
-                yield Fault("unmatched-waiver", "warning", [], message, remedy, cause=cause)
+                yield UNMATCHED_WAIVER.flag([], message, remedy, cause=cause)
 
     def _covered(self, waiver: Waiver, flag: Flag) -> list[str] | None:
         """None where it does not apply. A fault at one place is waived by any of its elements."""

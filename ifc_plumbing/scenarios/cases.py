@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import singledispatch
 
 import numpy as np
 
 from ifc_plumbing.catalog.site import site_rules
 from ifc_plumbing.hydraulics.draws import outlet_load
-from ifc_plumbing.hydraulics.loops.sharing import gathered
-from ifc_plumbing.hydraulics.site_demand import drawing_outlets, site_demand
-from ifc_plumbing.model.design import Bools, Design, Floats
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.hydraulics.loads import added_up
+from ifc_plumbing.hydraulics.site_demand import site_demand
+from ifc_plumbing.model.arrays import Bools, Floats
+from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.plan import Plan
+from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.settings.fields import Selector
 from ifc_plumbing.model.settings.scenarios import Scenario
 from ifc_plumbing.model.units import DAY
@@ -30,28 +33,30 @@ class NotRunError(Exception):
 class Case:
     name: str
     scenario: Scenario
-    design: Design  # a copy that shares the notes; its flows are still the design flows
+    problem: Problem  # with the scenario's age of pipe
+    plan: Plan  # its flows are still the design flows
+    notes: Notes
     closed: set[int]  # links
-    serves: Bools  # by outlet, as is the next: it draws water
-    required_pa: Floats
+    serves: Bools  # by outlet: it draws water
+    required_pa: Floats  # by outlet
     velocity_limit_m_s: float | None
     flow_m3_s: Floats  # by link
     changes: list[Phrase] = field(default_factory=list)
 
     def assume(self, key: str, value: Phrase | str) -> None:
-        self.design.notes.assume(f"scenario.{key}", value, Phrase("A usual value; the scenario gives none."))
+        self.notes.assume(f"scenario.{key}", value, Phrase("A usual value; the scenario gives none."))
 
 
-def make_case(design: Design, scenario: Scenario, name: str) -> Case:
-    rules, on_site = site_rules(), design.layout.network.mains is not None or design.settings.audit.rule_set == "site"
+def make_case(problem: Problem, plan: Plan, scenario: Scenario, name: str, notes: Notes) -> Case:
+    rules, on_site = site_rules(), problem.settings.audit.rule_set == "site"
     emergency = scenario.kind == "fire-flow" or (on_site and scenario.kind in _EMERGENCIES)
-    serves = drawing_outlets(design)
+    serves = problem.drawing
     stated = rules.emergency_pa if emergency and scenario.min_pressure_pa is None else scenario.min_pressure_pa
-    required = design.required_pa if stated is None else np.where(serves, stated, 0.0)
-    usual = design.settings.limits.cold_velocity_m_s or rules.normal_m_s if on_site else None
+    required = problem.required_pa if stated is None else np.where(serves, stated, 0.0)
+    usual = problem.settings.limits.cold_velocity_m_s or rules.normal_m_s if on_site else None
     speed = scenario.max_velocity_m_s or (rules.emergency_m_s if emergency else usual)
-    closed = _closed_links(design, scenario.closed)
-    case = Case(name, scenario, replace(design), closed, serves, required, speed, design.demand.flow_m3_s)
+    closed = _closed_links(problem, scenario.closed)
+    case = Case(name, scenario, problem, plan, notes, closed, serves, required, speed, plan.demand.flow_m3_s)
     _set_demand(case)
     _set_age(case)
     if closed:
@@ -72,10 +77,10 @@ def pick(patterns: Iterable[str], elements: Iterable[tuple[int, Element]]) -> li
     return sorted(picked)
 
 
-def _closed_links(design: Design, patterns: tuple[str, ...]) -> set[int]:
+def _closed_links(problem: Problem, patterns: tuple[str, ...]) -> set[int]:
     parts = (
         (index, element)
-        for index, link in enumerate(design.layout.links if patterns else ())
+        for index, link in enumerate(problem.links if patterns else ())
         if link.kind != "source"
         for element in (link.element, *(passage.element for passage in link.passages))
     )
@@ -83,29 +88,35 @@ def _closed_links(design: Design, patterns: tuple[str, ...]) -> set[int]:
 
 
 def _set_demand(case: Case) -> None:
-    """A building's design flow stands for its peak hour, and an EPANET file's base demands for its average day."""
-    design, scenario = case.design, case.scenario
-    day, factor = _DAYS.get(scenario.kind, 2), scenario.demand_factor
-    mains, drawn = design.layout.network.mains, design.demand.outlet_flow_m3_s
-    as_designed = scenario.people is None and scenario.kind not in _DAYS
-    if scenario.people is not None:
-        total = _peaks(case, scenario.people, _daily_use(case), range(day))[day] * factor
-        case.changes.append(Phrase("{people} people draw {flow:flow}.", people=f"{scenario.people:,}", flow=total))
-        case.flow_m3_s = shared_out(design, total)
-    elif mains:
-        factor *= 1.0 if as_designed else _peaks(case, 1, DAY, range(day))[day]
-        base = drawn if as_designed else _average_demands(design)
-        case.flow_m3_s = gathered(design, np.where(drawn < 0, drawn, np.maximum(base, 0.0) * factor))
-        if as_designed:
-            case.changes.append(Phrase("Demand at time zero × {factor:.3g}.", factor=factor))
-        else:
-            case.changes.append(Phrase("Average demand × {factor:.3g}.", factor=factor))
+    scenario = case.scenario
+    day = _DAYS.get(scenario.kind, 2)
+    if scenario.people is None:
+        case.flow_m3_s = _scaled_flows(case.problem, case, day)
+        return
+    total = _peaks(case, scenario.people, _daily_use(case), range(day))[day] * scenario.demand_factor
+    case.changes.append(Phrase("{people} people draw {flow:flow}.", people=f"{scenario.people:,}", flow=total))
+    case.flow_m3_s = shared_out(case.problem, total)
+
+
+@singledispatch
+def _scaled_flows(problem: Problem, case: Case, day: int) -> Floats:
+    """A building's design flow stands for its peak hour."""
+    peaks, demand = _peaks(case, 1, DAY, range(day, 2)), case.plan.demand
+    factor = case.scenario.demand_factor * (peaks[day] / peaks[2])
+    case.changes.append(Phrase("Design flows × {factor:.3g}.", factor=factor))
+    return (demand.flow_m3_s - demand.continuous_m3_s) * factor + demand.continuous_m3_s
+
+
+@_scaled_flows.register
+def _scaled_site_flows(site: SiteMain, case: Case, day: int) -> Floats:
+    """An EPANET file's base demands stand for its average day."""
+    factor, base, drawn = case.scenario.demand_factor, site.outlet_flow_m3_s, site.outlet_flow_m3_s
+    if case.scenario.kind in _DAYS:
+        factor, base = factor * _peaks(case, 1, DAY, range(day))[day], _average_demands(site)
+        case.changes.append(Phrase("Average demand × {factor:.3g}.", factor=factor))
     else:
-        peaks = _peaks(case, 1, DAY, range(day, 2))
-        factor *= peaks[day] / peaks[2]
-        steady = design.demand.continuous_m3_s
-        case.flow_m3_s = (design.demand.flow_m3_s - steady) * factor + steady
-        case.changes.append(Phrase("Design flows × {factor:.3g}.", factor=factor))
+        case.changes.append(Phrase("Demand at time zero × {factor:.3g}.", factor=factor))
+    return added_up(site, np.where(drawn < 0, drawn, np.maximum(base, 0.0) * factor))
 
 
 def _peaks(case: Case, people: float, daily_use_m3: float, used: range) -> tuple[float, float, float]:
@@ -131,47 +142,49 @@ def _daily_use(case: Case) -> float:
     return site_rules().daily_use_m3
 
 
-def _average_demands(design: Design) -> Floats:
-    """By outlet of an EPANET network."""
-    mains = design.layout.network.mains
-    assert mains is not None
-    averages = [mains.average_demands_m3_s[outlet.fixture.id] for outlet in design.layout.outlets]
-    return unless_set_by_user(design, np.array(averages))
+def _average_demands(site: SiteMain) -> Floats:
+    averages = [site.mains.average_demands_m3_s[outlet.fixture.id] for outlet in site.outlets]
+    return unless_set_by_user(site, np.array(averages))
 
 
-def unless_set_by_user(design: Design, demands_m3_s: Floats) -> Floats:
-    """By outlet. A demand that the user sets replaces the file's."""
-    own = [rule for rule in design.settings.fixture if rule.continuous_flow_m3_s is not None]
-    is_set = [any(rule.matches(outlet.fixture) for rule in own) for outlet in design.layout.outlets]
-    return np.where(is_set, design.demand.outlet_flow_m3_s, demands_m3_s)
+def unless_set_by_user(problem: Problem, demands_m3_s: Floats) -> Floats:
+    """These demands by outlet, with those that the user sets in place of the file's."""
+    own = [rule for rule in problem.settings.fixture if rule.continuous_flow_m3_s is not None]
+    is_set = [any(rule.matches(outlet.fixture) for rule in own) for outlet in problem.outlets]
+    return np.where(is_set, problem.outlet_flow_m3_s, demands_m3_s)
 
 
-def shared_out(design: Design, total_m3_s: float) -> Floats:
-    """Link flows for a total shared among the outlets by load, or by average demand, with steady flows on top."""
-    drawn, outlets = design.demand.outlet_flow_m3_s, design.layout.outlets
-    if design.layout.network.mains:
-        weights, steady = np.maximum(_average_demands(design), 0.0), np.minimum(drawn, 0.0)
-    else:
-        pairs = list(zip(outlets, design.demand.rows, strict=True))
-        weights = np.array(
-            [0.0 if row.continuous else outlet_load(row, o.service, False, design.code) for o, row in pairs]
-        )
-        steady = drawn - np.array([0.0 if row.continuous else row.flow_m3_s for _, row in pairs])
+def shared_out(problem: Problem, total_m3_s: float) -> Floats:
+    """Link flows for a total that is shared among the outlets, with steady flows on top."""
+    weights, steady = _shares(problem)
     if not weights.any():
         raise NotRunError(Phrase("No outlet has a load or a demand by which to share the water out."))
-    return gathered(design, total_m3_s * weights / weights.sum() + steady)
+    return added_up(problem, total_m3_s * weights / weights.sum() + steady)
+
+
+@singledispatch
+def _shares(problem: Problem) -> tuple[Floats, Floats]:
+    """By outlet, its weight in a shared total and its steady flow. A building's water is shared by load."""
+    pairs = zip(problem.outlets, problem.rows, strict=True)
+    loads = [0.0 if row.continuous else outlet_load(row, one.service, False, problem.code) for one, row in pairs]
+    return np.array(loads), problem.steady_m3_s
+
+
+@_shares.register
+def _site_shares(site: SiteMain) -> tuple[Floats, Floats]:
+    return np.maximum(_average_demands(site), 0.0), np.minimum(site.outlet_flow_m3_s, 0.0)
 
 
 def _set_age(case: Case) -> None:
-    design, years = case.design, case.scenario.age_years
+    problem, plan, years = case.problem, case.plan, case.scenario.age_years
     if years is None and case.scenario.kind == "aged-pipes":
         years = USUAL_AGE_YEARS
         case.assume("age_years", f"{years:g}")
     if years is None:
         return
-    design.friction = "hazen-williams"  # the only formula whose coefficient is tabulated by age
-    design.settings = replace(design.settings, hydraulics=replace(design.settings.hydraulics, age_years=years))
+    settings = replace(problem.settings, hydraulics=replace(problem.settings.hydraulics, age_years=years))
+    case.problem = replace(problem, settings=settings, friction="hazen-williams")  # no other is tabulated by age
     case.changes.append(Phrase("Pipes {years:g} years old, by Hazen-Williams.", years=years))
-    if any(material and material.key == "epanet" for material in design.materials):
+    if any(material and material.key == "epanet" for material in plan.materials):
         reason = Phrase("An EPANET file names no material. Its C is taken as that of new pipe.")
-        design.notes.assume("scenario.ageing", Phrase("as lined ductile iron"), reason)
+        case.notes.assume("scenario.ageing", Phrase("as lined ductile iron"), reason)

@@ -1,15 +1,18 @@
 """A scenario over time: what is handed to EPANET, and what is made of its answer."""
 
 from dataclasses import replace
+from functools import singledispatch
 from typing import NamedTuple
 
 import numpy as np
 
 from ifc_plumbing.hydraulics.loads import fill_flows
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.design import Floats
+from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.results.scenarios import ScenarioResult, Simulation
+from ifc_plumbing.model.rulebook import WATER_AGE
 from ifc_plumbing.model.units import DAY, HOUR, KPA, LITRE
 from ifc_plumbing.scenarios.cases import Case, NotRunError, shared_out
 from ifc_plumbing.scenarios.peaks import base_demand_m3_s
@@ -32,7 +35,7 @@ class _Model(NamedTuple):
 
 
 def run_extended(case: Case, result: ScenarioResult) -> list[Flag]:
-    model = _from_mains(case) if case.design.layout.network.mains else _from_building(case)
+    model = _model_of(case.problem, case)
     if not case.serves.any():
         raise NotRunError(Phrase("No outlet draws water."))
     run, own_chlorine = model.run, traces_chlorine(model.text)
@@ -53,63 +56,62 @@ def run_extended(case: Case, result: ScenarioResult) -> list[Flag]:
     pipes = [column for column in age.pipes if age.links[column] in model.pipes]
     speeds = age.velocity_m_s[:, pipes].max(axis=0)
     fastest = model.pipes[age.links[pipes[speeds.argmax()]]] if speeds.size else None
-    lowest = np.where(pressure.min(axis=0) < _CUT_OFF_M * case.design.pa_per_m, -np.inf, pressure.min(axis=0))
+    lowest = np.where(pressure.min(axis=0) < _CUT_OFF_M * case.problem.pa_per_m, -np.inf, pressure.min(axis=0))
     flags = judge(case, Reading(lowest, float(speeds.max(initial=0.0)), fastest), result)
     highest = np.where(case.serves, pressure.max(axis=0), -np.inf)
     result.max_pressure_kpa = float(highest.max()) / KPA
-    result.max_pressure_at = case.design.layout.outlets[highest.argmax()].fixture.id
+    result.max_pressure_at = case.problem.outlets[highest.argmax()].fixture.id
     result.demand_l_s = float(np.mean(result.simulation.demand_l_s))
     return flags + _still_ageing(case, result.simulation)
 
 
-def _from_mains(case: Case) -> _Model:
-    design, mains = case.design, case.design.layout.network.mains
-    assert mains is not None
-    if case.scenario.age_years and mains.friction != "hazen-williams":
-        raise NotRunError(Phrase("Pipes can be aged over time only in a file that uses Hazen-Williams."))
-    reason = Phrase("Of the design, only the sizes and roughness of the pipes are put into it.")
-    design.notes.assume("scenario.extended-period", Phrase("the file's own demands, pumps and controls"), reason)
-    text = resized_text(design, mains)
-    closed = {design.layout.links[link].element.id for link in case.closed}
-    run = replace(_run(case, own_duration_s(text), closed), demand_factor=file_factor(case))
-    pipes = {link.element.id: link.element.id for link in design.layout.links if link.kind == "pipe"}
-    return _Model(text, run, [outlet.fixture.id for outlet in design.layout.outlets], pipes)
-
-
-def file_factor(case: Case) -> float:
-    """What an EPANET file's demands are multiplied by, besides their patterns."""
-    mains = case.design.layout.network.mains
-    assert mains is not None
-    average = sum(max(flow, 0.0) for flow in mains.average_demands_m3_s.values())
-    if case.scenario.pattern:  # the file's own patterns play no part
-        average = base_demand_m3_s(case.design, mains.text)
-    by_people = case.scenario.people is not None and average > 0
-    return demand_m3_s(case.design, case.flow_m3_s) / average if by_people else case.scenario.demand_factor
-
-
-def _from_building(case: Case) -> _Model:
+@singledispatch
+def _model_of(problem: Problem, case: Case) -> _Model:
     """Probable flows do not add up, so the day's water is shared among the outlets by load."""
-    design = replace(case.design, notes=case.design.notes.copy())
+    plan = case.plan
     reason = Phrase("Each outlet draws its share without a break. A tank gives fresh water, and a heater stores none.")
-    case.design.notes.assume("scenario.extended-period", Phrase("even draws"), reason)
+    case.notes.assume("scenario.extended-period", Phrase("even draws"), reason)
     reason = Phrase(
         "Pumps, devices with a curve and valves with a stated loss are fitted to the design flow, and are "
         "approximate at others. A backflow preventer or a PRV outside a loop keeps its loss; others go with the square."
     )
-    case.design.notes.assume("scenario.extended-period.losses", Phrase("fitted at the design flow"), reason)
+    case.notes.assume("scenario.extended-period.losses", Phrase("fitted at the design flow"), reason)
     flows = case.flow_m3_s
     if case.scenario.people is None:
         # What is drawn from a tank is no part of the probable flow before it, where it counts as a steady fill.
-        starts = [*design.supplies, *fill_flows(design)]
-        flows = shared_out(design, max(float((flows - design.demand.continuous_m3_s)[starts].sum()), 0.0))
-    sheet = snapshot(design, solve(design), flows)
-    if any(outlet.link not in sheet.node_at for outlet in design.layout.outlets):
+        starts = [*problem.supplies, *fill_flows(problem, plan)]
+        flows = shared_out(problem, max(float((flows - plan.demand.continuous_m3_s)[starts].sum()), 0.0))
+    sheet = snapshot(problem, plan, solve(problem, plan), flows)
+    if any(outlet.link not in sheet.node_at for outlet in problem.outlets):
         raise NotRunError(Phrase("Its flows did not converge, or a pipe has no size."))
     closed = {sheet.link_at[link] for link in case.closed if link in sheet.link_at}
-    links = design.layout.links
+    links = problem.links
     pipes = {name: links[link].element.id for link, name in sheet.link_at.items() if links[link].kind == "pipe"}
-    nodes = [sheet.node_at[outlet.link] for outlet in design.layout.outlets]
+    nodes = [sheet.node_at[outlet.link] for outlet in problem.outlets]
     return _Model(sheet.text(), _run(case, 0.0, closed), nodes, pipes)
+
+
+@_model_of.register
+def _site_model(problem: SiteMain, case: Case) -> _Model:
+    plan, mains = case.plan, problem.mains
+    if case.scenario.age_years and mains.friction != "hazen-williams":
+        raise NotRunError(Phrase("Pipes can be aged over time only in a file that uses Hazen-Williams."))
+    reason = Phrase("Of the design, only the sizes and roughness of the pipes are put into it.")
+    case.notes.assume("scenario.extended-period", Phrase("the file's own demands, pumps and controls"), reason)
+    text = resized_text(problem, plan)
+    closed = {problem.links[link].element.id for link in case.closed}
+    run = replace(_run(case, own_duration_s(text), closed), demand_factor=file_factor(problem, case))
+    pipes = {link.element.id: link.element.id for link in problem.links if link.kind == "pipe"}
+    return _Model(text, run, [outlet.fixture.id for outlet in problem.outlets], pipes)
+
+
+def file_factor(site: SiteMain, case: Case) -> float:
+    """What an EPANET file's demands are multiplied by, besides their patterns."""
+    average = sum(max(flow, 0.0) for flow in site.mains.average_demands_m3_s.values())
+    if case.scenario.pattern:  # the file's own patterns play no part
+        average = base_demand_m3_s(site)
+    by_people = case.scenario.people is not None and average > 0
+    return demand_m3_s(case.problem, case.flow_m3_s) / average if by_people else case.scenario.demand_factor
 
 
 def _run(case: Case, own_s: float, closed: set[str]) -> Run:
@@ -130,17 +132,15 @@ def _run(case: Case, own_s: float, closed: set[str]) -> Run:
 
 
 def _outlet_pressures(case: Case, node_pressure_m: Floats) -> Floats:
-    design = case.design
-    below = np.array([design.elevation_m[outlet.link] - outlet.elevation_m for outlet in design.layout.outlets])
-    return np.asarray((node_pressure_m + below) * design.pa_per_m)
+    problem = case.problem
+    below = np.array([problem.elevation_m[outlet.link] - outlet.elevation_m for outlet in problem.outlets])
+    return np.asarray((node_pressure_m + below) * problem.pa_per_m)
 
 
 def _series(case: Case, age: Record, dosed: Record | None, columns: np.ndarray, pressure_pa: Floats) -> Simulation:
     served, last_day = columns[case.serves], age.hours >= age.hours[-1] - 24
-    names = [
-        outlet.fixture.id for outlet, serves in zip(case.design.layout.outlets, case.serves, strict=True) if serves
-    ]
-    pressure = np.maximum(pressure_pa[:, case.serves], _CUT_OFF_M * case.design.pa_per_m) / KPA
+    names = [outlet.fixture.id for outlet, serves in zip(case.problem.outlets, case.serves, strict=True) if serves]
+    pressure = np.maximum(pressure_pa[:, case.serves], _CUT_OFF_M * case.problem.pa_per_m) / KPA
     simulation = Simulation(
         hours=age.hours.tolist(),
         demand_l_s=(np.maximum(age.demand_m3_s[:, np.unique(served)], 0.0).sum(axis=1) / LITRE).tolist(),
@@ -169,6 +169,6 @@ def _still_ageing(case: Case, simulation: Simulation) -> list[Flag]:
     message = Phrase(
         'In scenario "{case}" the water at "{name}" is nearly as old as the run is long, so its true age is higher.',
         case=case.name,
-        name=next(outlet.fixture.label for outlet in case.design.layout.outlets if outlet.fixture.id == old[0]),
+        name=next(outlet.fixture.label for outlet in case.problem.outlets if outlet.fixture.id == old[0]),
     )
-    return [Flag("water-age", "info", old, message, Phrase("Give the scenario a longer duration."))]
+    return [WATER_AGE.flag(old, message, Phrase("Give the scenario a longer duration."))]

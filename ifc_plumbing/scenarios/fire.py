@@ -1,12 +1,16 @@
 """A fire at each hydrant in turn, and the flow that each can give."""
 
+from functools import singledispatch
+
 import numpy as np
 
 from ifc_plumbing.catalog.site import site_rules
 from ifc_plumbing.hydraulics.loops.circuit import Balance
-from ifc_plumbing.model.design import Bools, Floats
+from ifc_plumbing.model.arrays import Bools, Floats
 from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.results.scenarios import HydrantResult, ScenarioResult
+from ifc_plumbing.model.rulebook import FIRE_FLOW
 from ifc_plumbing.model.units import LITRE
 from ifc_plumbing.scenarios.cases import Case, NotRunError, pick
 from ifc_plumbing.scenarios.steady import ROUNDING_PA, Reading, Trial, describe, kpa, velocity_flags
@@ -37,17 +41,24 @@ def run_fires(case: Case, result: ScenarioResult) -> list[Flag]:
 
 
 def find_hydrants(case: Case) -> list[int]:
-    """Outlets. An EPANET network with no junction tagged as a hydrant has one at every junction that draws water."""
-    fixtures = [(i, outlet.fixture) for i, outlet in enumerate(case.design.layout.outlets) if outlet.service == "cold"]
+    """The outlets to open: those that the scenario names, or else those that the model has as hydrants."""
+    fixtures = [(i, outlet.fixture) for i, outlet in enumerate(case.problem.outlets) if outlet.service == "cold"]
     named = [] if case.scenario.hydrants == ("all",) else pick(case.scenario.hydrants, fixtures)
     found = named or [index for index, element in fixtures if element.fixture and element.fixture.kind == "hydrant"]
-    if not found and case.design.layout.network.mains:
-        found = np.flatnonzero(case.serves).tolist()
-        reason = Phrase("The scenario names none, and no junction is tagged as one.")
-        case.design.notes.assume("scenario.hydrants", Phrase("every junction with a demand"), reason)
-    if not found:
-        raise NotRunError(Phrase("The model has no hydrant. Name the outlets to open under `hydrants`."))
-    return sorted(found, key=lambda index: case.design.layout.outlets[index].fixture.id)
+    return sorted(found or _untagged(case.problem, case), key=lambda index: case.problem.outlets[index].fixture.id)
+
+
+@singledispatch
+def _untagged(problem: Problem, case: Case) -> list[int]:
+    raise NotRunError(Phrase("The model has no hydrant. Name the outlets to open under `hydrants`."))
+
+
+@_untagged.register
+def _drawing_junctions(site: SiteMain, case: Case) -> list[int]:
+    """A site main with no junction tagged as a hydrant has one at every junction that draws water."""
+    reason = Phrase("The scenario names none, and no junction is tagged as one.")
+    case.notes.assume("scenario.hydrants", Phrase("every junction with a demand"), reason)
+    return np.flatnonzero(case.serves).tolist() or _untagged.dispatch(Problem)(site, case)
 
 
 class Fires:
@@ -58,7 +69,7 @@ class Fires:
 
     def __init__(self, case: Case) -> None:
         rules, scenario = site_rules(), case.scenario
-        self.outlets = case.design.layout.outlets
+        self.outlets = case.problem.outlets
         self.limit_pa = rules.emergency_pa if scenario.min_pressure_pa is None else scenario.min_pressure_pa
         self.flow_m3_s = scenario.fire_flow_m3_s or rules.fire_flow_m3_s
         if not scenario.fire_flow_m3_s:
@@ -132,7 +143,7 @@ def _shortfall(case: Case, hydrants: list[HydrantResult], flow_m3_s: float, limi
     failing = sorted((row for row in hydrants if not row.passed), key=lambda row: row.available_l_s or 0.0)
     if not failing:
         return []
-    labels = {outlet.fixture.id: outlet.fixture.label for outlet in case.design.layout.outlets}
+    labels = {outlet.fixture.id: outlet.fixture.label for outlet in case.problem.outlets}
     available = (failing[0].available_l_s or 0.0) * LITRE
     message = Phrase(
         'In scenario "{case}", {count} of {total} hydrants cannot give {flow:flow} and leave {limit:pressure}. '
@@ -148,4 +159,4 @@ def _shortfall(case: Case, hydrants: list[HydrantResult], flow_m3_s: float, limi
     )
     remedy = Phrase("Enlarge the mains that lead there, or close a loop.")
     ids = [row.id for row in failing]
-    return [Flag("fire-flow", "error", ids, message, remedy, "AWWA M31", available, flow_m3_s, "flow")]
+    return [FIRE_FLOW.flag(ids, message, remedy, value=available, limit=flow_m3_s)]

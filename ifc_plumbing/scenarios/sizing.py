@@ -1,13 +1,16 @@
 """Mains enlarged until they pass the peak of their demand patterns, and their scenarios."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from ifc_plumbing.hydraulics.loops.sharing import gathered
-from ifc_plumbing.model.design import Design
-from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.hydraulics.loads import added_up
+from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.plan import Plan
+from ifc_plumbing.model.problem import Problem, SiteMain
+from ifc_plumbing.model.rulebook import LOOPED_SIZING
 from ifc_plumbing.model.settings.scenarios import Scenario
 from ifc_plumbing.scenarios.cases import Case, NotRunError, make_case
 from ifc_plumbing.scenarios.extended import file_factor
@@ -16,44 +19,42 @@ from ifc_plumbing.scenarios.peaks import peak_demands
 from ifc_plumbing.scenarios.steady import Trial, pressure_flags
 from ifc_plumbing.sizing.looped import enlarge_mains
 
-_RULE = "looped-sizing"
 
-
-def enlarge_for_demands(design: Design) -> None:
+def enlarge_for_demands(site: SiteMain, plan: Plan) -> Plan:
     """A scenario that closes something or stops a pump is only checked. The findings say what was sized for."""
-    kept = "modelled" in design.governed_by
-    peaks = _at_peaks(make_case(design, Scenario(), ""))
+    kept, notes, sized = "modelled" in plan.governed_by, Notes(), []
+    peaks = _at_peaks(site, make_case(site, plan, Scenario(), "", notes))
     for case in [] if kept else peaks:
-        _enlarge(case)
-    sized = [scenario for scenario in design.settings.scenario if _enlarge_for(design, scenario)]
+        plan = _enlarged(site, plan, case)
+    for scenario in (one for one in site.settings.scenario if one.kind != "pump-out" and not one.closed):
+        with suppress(NotRunError):  # flagged when the scenario itself is run
+            for enlarged in _enlargements(site, make_case(site, plan, scenario, scenario.name, notes)):
+                plan = enlarged
+            sized.append(scenario)
     if sized or (peaks and not kept):
-        enlarge_mains(design, "scenario")  # larger mains draw more from pumps and tanks
+        plan = enlarge_mains(site, plan, "scenario")  # larger mains draw more from pumps and tanks
     if peaks or any(scenario.kind == "extended-period" for scenario in sized):
         reason = Phrase("Only an extended-period scenario shows what the pumps and tanks do by then.")
-        design.notes.assume("epanet.peak", Phrase("pumps and tanks as at time zero"), reason)
-    design.notes.flags += _short_at(peaks) + _scope(design, sized, kept=kept, at_peak=bool(peaks))
+        notes.assume("epanet.peak", Phrase("pumps and tanks as at time zero"), reason)
+    notes.add(*_short_at([replace(case, plan=plan) for case in peaks]))
+    return plan.noting(*notes, *_scope(site, sized, kept=kept, at_peak=bool(peaks)))
 
 
-def _at_peaks(case: Case, pattern: tuple[float, ...] = (), factor: float = 1.0) -> list[Case]:
-    return [replace(case, flow_m3_s=gathered(case.design, peak)) for peak in peak_demands(case.design, pattern, factor)]
+def _at_peaks(site: SiteMain, case: Case, pattern: tuple[float, ...] = (), factor: float = 1.0) -> list[Case]:
+    return [replace(case, flow_m3_s=added_up(site, peak)) for peak in peak_demands(site, pattern, factor)]
 
 
-def _enlarge_for(design: Design, scenario: Scenario) -> bool:
-    if scenario.kind == "pump-out" or scenario.closed:
-        return False
-    try:
-        case = make_case(design, scenario, scenario.name)
-        if scenario.kind == "fire-flow":
-            _enlarge_for_fires(case)
-        elif scenario.kind == "extended-period":
-            at_start = replace(case, flow_m3_s=design.demand.flow_m3_s)  # for the scenario's own limits and age
-            for peak in _at_peaks(case, scenario.pattern, file_factor(case)) or [at_start]:
-                _enlarge(peak)
-        else:
-            _enlarge(case)
-    except NotRunError:  # flagged when the scenario itself is run
-        return False
-    return True
+def _enlargements(site: SiteMain, case: Case) -> Iterator[Plan]:
+    """The plan after each step of enlarging it for one scenario."""
+    plan, scenario = case.plan, case.scenario
+    if scenario.kind == "fire-flow":
+        yield from _for_fires(site, case)
+    elif scenario.kind == "extended-period":
+        at_start = replace(case, flow_m3_s=plan.demand.flow_m3_s)  # for the scenario's own limits and age
+        for peak in _at_peaks(site, case, scenario.pattern, file_factor(site, case)) or [at_start]:
+            yield (plan := _enlarged(site, plan, peak))
+    else:
+        yield _enlarged(site, plan, case)
 
 
 def _short_at(peaks: list[Case]) -> list[Flag]:
@@ -71,10 +72,10 @@ def _short_at(peaks: list[Case]) -> list[Flag]:
         name=ids[0],
         count=len(ids),
     )
-    return [Flag(_RULE, "warning", ids, message, Phrase("Check it with an extended-period scenario."))]
+    return [LOOPED_SIZING.flag(ids, message, Phrase("Check it with an extended-period scenario."), severity="warning")]
 
 
-def _scope(design: Design, sized: list[Scenario], *, kept: bool, at_peak: bool) -> list[Flag]:
+def _scope(problem: Problem, sized: list[Scenario], *, kept: bool, at_peak: bool) -> list[Flag]:
     flags = []
     if all(scenario.kind != "fire-flow" for scenario in sized):
         demands: list[Phrase] = [] if kept else [Phrase("the demand at time zero")]
@@ -84,15 +85,15 @@ def _scope(design: Design, sized: list[Scenario], *, kept: bool, at_peak: bool) 
         if demands:
             message = Phrase("The mains are not sized for a fire, only for: {demands}.", demands=demands)
         remedy = Phrase("Add fire-flow and peak-hour scenarios to the project file, and they are sized for too.")
-        flags.append(Flag(_RULE, "warning", [], message, remedy))
-    if names := [scenario.name or scenario.kind for scenario in design.settings.scenario if scenario not in sized]:
+        flags.append(LOOPED_SIZING.flag([], message, remedy, severity="warning"))
+    if names := [scenario.name or scenario.kind for scenario in problem.settings.scenario if scenario not in sized]:
         flags.append(
-            Flag(_RULE, "info", [], Phrase("The mains are not sized for these scenarios: {names}.", names=names))
+            LOOPED_SIZING.flag([], Phrase("The mains are not sized for these scenarios: {names}.", names=names))
         )
     return flags
 
 
-def _enlarge_for_fires(case: Case) -> None:
+def _for_fires(site: SiteMain, case: Case) -> Iterator[Plan]:
     """The worst hydrant goes first, since the mains that it needs serve many another."""
     fires = Fires(case)
     hydrants = find_hydrants(case)
@@ -103,11 +104,11 @@ def _enlarge_for_fires(case: Case) -> None:
         if slow_enough and reading.pressure_pa[watched].min() >= fires.limit_pa:
             continue
         fire = np.where(np.arange(len(watched)) == outlet, fires.flow_m3_s, 0.0)
-        before = list(case.design.sizes)
-        required = np.where(watched, fires.limit_pa, 0.0)
-        _enlarge(replace(case, flow_m3_s=case.flow_m3_s + gathered(case.design, fire), required_pa=required))
-        if case.design.sizes != before:
-            fires = Fires(case)
+        flow, required = case.flow_m3_s + added_up(site, fire), np.where(watched, fires.limit_pa, 0.0)
+        plan = _enlarged(site, case.plan, replace(case, flow_m3_s=flow, required_pa=required))
+        if plan.sizes != case.plan.sizes:
+            yield plan
+            fires = Fires(case := replace(case, plan=plan))
 
 
 def _lowest_pa(fires: Fires, outlet: int) -> float:
@@ -115,15 +116,9 @@ def _lowest_pa(fires: Fires, outlet: int) -> float:
     return float(reading.pressure_pa[watched].min())
 
 
-def _enlarge(case: Case) -> None:
-    """The case shares its sizes with the design."""
-    design = case.design
-    limits = replace(design.settings.limits, cold_velocity_m_s=case.velocity_limit_m_s)
-    trial = replace(
-        design,
-        settings=replace(design.settings, limits=limits),
-        notes=design.notes.copy(),
-        demand=replace(design.demand, flow_m3_s=case.flow_m3_s),
-        required_pa=case.required_pa,
-    )
-    enlarge_mains(trial, "scenario")
+def _enlarged(site: SiteMain, plan: Plan, case: Case) -> Plan:
+    """The plan with its mains large enough for the case's demand, limits and age of pipe as well."""
+    limits = replace(site.settings.limits, cold_velocity_m_s=case.velocity_limit_m_s)
+    settings = replace(case.problem.settings, limits=limits)
+    trial = replace(site, settings=settings, friction=case.problem.friction, required_pa=case.required_pa)
+    return replace(enlarge_mains(trial, plan.at_flows(case.flow_m3_s), "scenario"), demand=plan.demand)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import singledispatch
 
 import numpy as np
 from epanet_plus import EpanetConstants as En
@@ -9,8 +10,9 @@ from msgspec import structs
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ifc_plumbing.model.design import Design
+from ifc_plumbing.equipment.booster import Booster
 from ifc_plumbing.model.passing import is_closed
+from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.readers.epanet.pumps import at_speed
 from ifc_plumbing.readers.epanet.toolkit import open_project
 from ifc_plumbing.scenarios.cases import Case
@@ -22,36 +24,33 @@ class Standbys:
     """A stopped pump stands by for those that deliver into the same zone: all that open pipes and valves join."""
 
     def __init__(self, case: Case) -> None:
-        design, links = case.design, case.design.layout.links
-        pumps = [device.link for device in design.devices if device.kind == "booster" and device.element]
-        mains = design.layout.network.mains
-        self._case = case
-        self._stopped = [link for link in pumps if mains and is_closed(links[link].element) and link not in case.closed]
-        self._zones = _zones(design, pumps, case.closed) if self._stopped else {}
-        self._speeds = _control_speeds(mains.text) if mains and self._stopped else {}
+        self._case, self._speeds = case, _start_speeds(case.problem)
+        pumps = [pump.link for pump in case.plan.of_kind(Booster) if pump.element]
+        self._stopped = [link for link in pumps if link in self._speeds and link not in case.closed]
+        self._zones = _zones(case.problem, pumps, case.closed) if self._stopped else {}
 
     def of(self, pump: int) -> list[int]:
-        """Links. Those that also draw from the same zone come first."""
+        """The links of its standbys. Those that also draw from the same zone come first."""
         found = [link for link in self._stopped if link != pump and self._zones[link][1] == self._zones[pump][1]]
         return sorted(found, key=lambda link: self._zones[link][0] != self._zones[pump][0])
 
     def started(self, pumps: Collection[int]) -> Case:
-        """A copy of the case in which these run."""
-        design = self._case.design
-        links, devices = list(design.layout.links), list(design.devices)
-        for number, device in enumerate(devices):
-            if device.link in pumps and device.element and device.element.rating and device.curve:
-                curve = at_speed(device.curve, self._speeds.get(device.element.id, 1.0))
-                rating = replace(device.element.rating, closed=False, curve=curve)
-                element = structs.replace(device.element, rating=rating)
-                links[device.link] = structs.replace(links[device.link], element=element)
-                devices[number] = replace(device, element=element, curve=curve)
-        return replace(self._case, design=replace(design, layout=replace(design.layout, links=links), devices=devices))
+        """A copy of the case in which the pumps on these links run."""
+        problem, plan = self._case.problem, self._case.plan
+        links, running = list(problem.links), {}
+        for pump in plan.of_kind(Booster):
+            if pump.link in pumps and pump.element and pump.curve:
+                curve = at_speed(pump.curve, self._speeds[pump.link])
+                element = structs.replace(pump.element, rating=replace(pump.modelled, closed=False, curve=curve))
+                links[pump.link] = structs.replace(links[pump.link], element=element)
+                running[pump] = replace(pump, element=element, curve=curve)
+        problem = replace(problem, layout=replace(problem.layout, links=links))
+        return replace(self._case, problem=problem, plan=plan.swapping(running))
 
 
-def _zones(design: Design, pumps: list[int], closed: Collection[int]) -> dict[int, tuple[int, int]]:
+def _zones(problem: Problem, pumps: list[int], closed: Collection[int]) -> dict[int, tuple[int, int]]:
     """By pump, the zone that it draws from and the one that it delivers into."""
-    links = design.layout.links
+    links = problem.links
     pairs = [(index, index if link.closes is None else link.closes) for index, link in enumerate(links)]
     pairs += [
         (index, link.parent)
@@ -64,8 +63,23 @@ def _zones(design: Design, pumps: list[int], closed: Collection[int]) -> dict[in
     return {pump: (near, far) if links[pump].forward else (far, near) for pump, (near, far) in ends.items()}
 
 
+@singledispatch
+def _start_speeds(problem: Problem) -> dict[int, float]:
+    """By the link of each stopped pump, the speed that it starts at. A building's standbys are the solver's matter."""
+    return {}
+
+
+@_start_speeds.register
+def _site_start_speeds(site: SiteMain) -> dict[int, float]:
+    stopped = {
+        i: link.element for i, link in enumerate(site.links) if link.element.kind == "pump" and is_closed(link.element)
+    }
+    speeds = _control_speeds(site.mains.text) if stopped else {}
+    return {link: speeds.get(pump.id, 1.0) for link, pump in stopped.items()}
+
+
 def _control_speeds(text: str) -> dict[str, float]:
-    """By link, the highest speed that a simple control starts it at."""
+    """By the id of a link, the highest speed that a simple control starts it at."""
     speeds: dict[str, float] = {}
     with open_project(text, "network.inp") as project:
         for control in range(1, project.getcount(En.EN_CONTROLCOUNT) + 1):

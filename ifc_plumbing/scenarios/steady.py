@@ -5,18 +5,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifc_plumbing.hydraulics.loops.circuit import Balance
-from ifc_plumbing.hydraulics.loops.grid import Grid, looped_and_feeding
+from ifc_plumbing.hydraulics.loops.grid import grid_of
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.design import Design, Device, Floats
+from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.device import Resistance
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.passing import is_closed
+from ifc_plumbing.model.plan import Plan
+from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results.scenarios import ScenarioResult
+from ifc_plumbing.model.rulebook import SCENARIO_PRESSURE, SCENARIO_VELOCITY
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.scenarios.cases import Case, NotRunError, pick
 from ifc_plumbing.scenarios.standby import Standbys
 
 ROUNDING_PA = 1.0
-_BY_SQUARE = ("meter", "heater", "filter")
 _SHARES = [step / 100 for step in range(101)]
 
 
@@ -31,14 +34,14 @@ class Trial:
     """A case as a circuit, to be solved once or many times."""
 
     def __init__(self, case: Case, also_closed: tuple[int, ...] = ()) -> None:
-        demand = replace(case.design.demand, flow_m3_s=case.flow_m3_s)
-        design = replace(case.design, demand=demand, devices=_at_any_flow(case.design))
-        outlets = design.layout.outlets
-        links = looped_and_feeding(design, [outlet.link for outlet in outlets])
-        self.grid = Grid(design, PipeLosses(design), links, closed=case.closed.union(also_closed))
-        self._nodes = self.grid.node_of[[outlet.link for outlet in outlets]]
-        self._elevations = np.array([outlet.elevation_m for outlet in outlets])
-        self._is_pipe = np.array([design.layout.links[link].kind == "pipe" for link in links], dtype=bool)
+        problem, plan, closed = (
+            case.problem,
+            _at_any_flow(case).at_flows(case.flow_m3_s),
+            case.closed.union(also_closed),
+        )
+        self.grid = grid_of(problem, plan, PipeLosses(problem, plan), also=problem.outlet_link.tolist(), closed=closed)
+        self._nodes = self.grid.node_of[problem.outlet_link]
+        self._is_pipe = np.array([problem.links[link].kind == "pipe" for link in self.grid.links], dtype=bool)
 
     def solve(self, near: Balance | None = None, more_draw: tuple[int, float] | None = None) -> Balance:
         balance = self.grid.balance(near, more_draw) or (near and self.grid.balance(None, more_draw))
@@ -47,28 +50,28 @@ class Trial:
         return balance
 
     def read(self, balance: Balance) -> Reading:
-        design, links = self.grid.design, self.grid.links
-        pressure = (balance.head_m[self._nodes] - self._elevations) * design.pa_per_m
+        problem, links = self.grid.problem, self.grid.links
+        pressure = (balance.head_m[self._nodes] - problem.outlet_elevation_m) * problem.pa_per_m
         speed = np.abs(self.grid.losses.at(balance.flow_m3_s[: len(links)], links=links).velocity_m_s) * self._is_pipe
-        fastest = design.layout.links[links[speed.argmax()]].element.id if speed.any() else None
+        fastest = problem.links[links[speed.argmax()]].element.id if speed.any() else None
         return Reading(np.nan_to_num(pressure, nan=-np.inf), float(speed.max()), fastest)
 
 
-def _at_any_flow(design: Design) -> list[Device]:
+def _at_any_flow(case: Case) -> Plan:
     """A meter, a heater or a filter has its loss at the design flow, and it goes with the square of the flow."""
-    devices = list(design.devices)
-    for number, device in enumerate(devices):
-        flow = abs(float(design.demand.flow_m3_s[device.link]))
-        if device.kind in _BY_SQUARE and device.loss_pa and not device.curve and flow > 0:
-            loss_m = device.loss_pa / design.pa_per_m  # past its last point a curve follows the square by itself
-            devices[number] = replace(device, curve=tuple((flow * share, loss_m * share**2) for share in _SHARES))
-    if any(device.loss_pa for device in design.devices):
+    problem, plan, curved = case.problem, case.plan, {}
+    for device in plan.of_kind(Resistance):
+        flow = abs(float(plan.demand.flow_m3_s[device.link]))
+        if not device.sprung and device.loss_pa and not device.curve and flow > 0:
+            loss_m = device.loss_pa / problem.pa_per_m  # past its last point a curve follows the square by itself
+            curved[device] = replace(device, curve=tuple((flow * share, loss_m * share**2) for share in _SHARES))
+    if any(device.loss_pa for device in plan.devices):
         reason = Phrase(
             "Meters, heaters and filters with no curve have their loss at the design flow. "
             "That of a backflow preventer or a PRV does not fall with the flow."
         )
-        design.notes.assume("scenario.device_losses", Phrase("with the square of the flow"), reason)
-    return devices
+        case.notes.assume("scenario.device_losses", Phrase("with the square of the flow"), reason)
+    return plan.swapping(curved)
 
 
 def run_steady(case: Case, result: ScenarioResult) -> list[Flag]:
@@ -78,20 +81,20 @@ def run_steady(case: Case, result: ScenarioResult) -> list[Flag]:
 
 def run_pumps_out(case: Case, result: ScenarioResult) -> list[Flag]:
     """Each pump in turn; the result is that of the worst. A proposed booster has its standby built in."""
-    design = case.design
-    pumps = [(d.link, d.element) for d in design.devices if d.kind == "booster" and d.element]
+    problem, plan = case.problem, case.plan
+    pumps = [(d.link, d.element) for d in plan.devices if d.adds_head and d.element]
     if not pumps:
-        if not any(device.kind == "booster" for device in design.devices):
+        if not any(device.adds_head for device in plan.devices):
             raise NotRunError(Phrase("The model has no pump."))
-        if not design.settings.equipment.booster.standby_pumps:
+        if not problem.settings.equipment.booster.standby_pumps:
             raise NotRunError(Phrase("The only booster is a proposed one, and it has no standby pump."))
         case.changes.append(Phrase("The proposed booster runs on its standby pump."))
         return run_steady(case, result)
     standbys = Standbys(case)
     readings = {link: _without(case, link, standbys) for link in pick(case.scenario.pumps, pumps) or dict(pumps)}
-    running_first = sorted(readings, key=lambda link: is_closed(design.layout.links[link].element))
+    running_first = sorted(readings, key=lambda link: is_closed(problem.links[link].element))
     worst = min(running_first, key=lambda link: _standing(case, readings[link][0]))
-    (reading, started), pump = readings[worst], design.layout.links[worst].element
+    (reading, started), pump = readings[worst], problem.links[worst].element
     result.pump_out = pump.id
     case.changes.append(
         Phrase('Pump "{name}" is out, the worst of {count}.', name=pump.label, count=len(readings))
@@ -99,11 +102,11 @@ def run_pumps_out(case: Case, result: ScenarioResult) -> list[Flag]:
         else Phrase('Pump "{name}" is out.', name=pump.label)
     )
     if started:
-        names = [design.layout.links[link].element.label for link in started]
+        names = [problem.links[link].element.label for link in started]
         case.changes.append(Phrase("Started in its place: {names}.", names=names))
     if any(others for _, others in readings.values()):
         reason = Phrase("A stopped pump that delivers into the same zone is taken to start, by a control or by hand.")
-        design.notes.assume("scenario.pump-out", Phrase("the standby starts"), reason)
+        case.notes.assume("scenario.pump-out", Phrase("the standby starts"), reason)
     return judge(case, reading, result)
 
 
@@ -115,7 +118,7 @@ def _without(case: Case, pump: int, standbys: Standbys) -> tuple[Reading, list[i
         return trial.read(trial.solve())
 
     waiting = standbys.of(pump)
-    started = [] if is_closed(case.design.layout.links[pump].element) else waiting[:1]
+    started = [] if is_closed(case.problem.links[pump].element) else waiting[:1]
     reading = read(started)
     for link in waiting[len(started) :]:
         if (lack := _lack(case, reading)) == (0, 0):
@@ -145,9 +148,9 @@ def judge(case: Case, reading: Reading, result: ScenarioResult) -> list[Flag]:
 
 def describe(case: Case, reading: Reading, result: ScenarioResult) -> None:
     """The lowest pressure is that of the outlet with the least to spare."""
-    design, pressure = case.design, reading.pressure_pa
-    outlets, served = design.layout.outlets, np.flatnonzero(case.serves)
-    result.demand_l_s = demand_m3_s(design, case.flow_m3_s) / LITRE
+    problem, pressure = case.problem, reading.pressure_pa
+    outlets, served = problem.outlets, np.flatnonzero(case.serves)
+    result.demand_l_s = demand_m3_s(problem, case.flow_m3_s) / LITRE
     result.velocity_limit_m_s = case.velocity_limit_m_s
     result.max_velocity_m_s, result.max_velocity_at = reading.velocity_m_s, reading.velocity_at
     for index in np.argsort(-pressure).tolist():  # of a fixture's two inlets, the lower stays
@@ -160,9 +163,9 @@ def describe(case: Case, reading: Reading, result: ScenarioResult) -> None:
         result.max_pressure_kpa, result.max_pressure_at = kpa(pressure[high]), outlets[high].fixture.id
 
 
-def demand_m3_s(design: Design, flow_m3_s: Floats) -> float:
+def demand_m3_s(problem: Problem, flow_m3_s: Floats) -> float:
     """What the sources give, and what junctions with a negative demand put in."""
-    return float(flow_m3_s[design.parent < 0].sum() - np.minimum(design.demand.outlet_flow_m3_s, 0.0).sum())
+    return float(flow_m3_s[problem.tree.parent < 0].sum() - np.minimum(problem.outlet_flow_m3_s, 0.0).sum())
 
 
 def kpa(pressure_pa: float) -> float | None:
@@ -174,7 +177,7 @@ def pressure_flags(case: Case, reading: Reading) -> list[Flag]:
     short = [index for index in np.argsort(spare, kind="stable").tolist() if spare[index] < -ROUNDING_PA]
     if not short:
         return []
-    fixtures = [case.design.layout.outlets[index].fixture for index in short]
+    fixtures = [case.problem.outlets[index].fixture for index in short]
     ids = list(dict.fromkeys(fixture.id for fixture in fixtures))
     got, limit = float(reading.pressure_pa[short[0]]), float(case.required_pa[short[0]])
     if got == -np.inf:
@@ -185,7 +188,7 @@ def pressure_flags(case: Case, reading: Reading) -> list[Flag]:
             name=fixtures[0].label,
             count=len(dry),
         )
-        return [Flag("scenario-pressure", "error", ids, message)]
+        return [SCENARIO_PRESSURE.flag(ids, message)]
     message = Phrase(
         'In scenario "{case}", "{name}" gets {got:pressure} and needs {limit:pressure}. '
         "Outlets that fall short: {count}.",
@@ -195,14 +198,14 @@ def pressure_flags(case: Case, reading: Reading) -> list[Flag]:
         limit=limit,
         count=len(ids),
     )
-    return [Flag("scenario-pressure", "error", ids, message, value=got, limit=limit, dimension="pressure")]
+    return [SCENARIO_PRESSURE.flag(ids, message, value=got, limit=limit)]
 
 
 def velocity_flags(case: Case, reading: Reading) -> list[Flag]:
     speed, limit = reading.velocity_m_s, case.velocity_limit_m_s
     if limit is None or reading.velocity_at is None or speed <= limit:
         return []
-    links = case.design.layout.links
+    links = case.problem.links
     pipe = next(link.element for link in links if link.kind == "pipe" and link.element.id == reading.velocity_at)
     message = Phrase(
         'In scenario "{case}" water runs at {speed:velocity} in "{name}"; the limit is {limit:velocity}.',
@@ -211,14 +214,4 @@ def velocity_flags(case: Case, reading: Reading) -> list[Flag]:
         name=pipe.label,
         limit=limit,
     )
-    return [
-        Flag(
-            "scenario-velocity",
-            "warning",
-            [reading.velocity_at],
-            message,
-            value=speed,
-            limit=limit,
-            dimension="velocity",
-        )
-    ]
+    return [SCENARIO_VELOCITY.flag([reading.velocity_at], message, value=speed, limit=limit)]

@@ -4,10 +4,9 @@ Every method starts from the least sizes that the limits allow, raises them in i
 until every outlet that can pass does.
 """
 
-from dataclasses import replace
-
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.design import Design, Solution
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.sizing.code_table import size_by_table
 from ifc_plumbing.sizing.enlarge import repair
 from ifc_plumbing.sizing.least_cost import size_by_cost
@@ -17,37 +16,34 @@ from ifc_plumbing.sizing.uniform_friction import size_by_friction
 from ifc_plumbing.sizing.velocity import size_by_velocity
 
 
-def size_pipes(design: Design) -> Solution:
-    """Size the pipes with the design's devices in place, and solve it."""
-    if not design.is_tree:
-        from ifc_plumbing.sizing.looped import size_looped
+def size_pipes(problem: Building, plan: Plan) -> Plan:
+    """The plan with its pipes sized for its devices. What an earlier sizing had to say does not carry over."""
+    if problem.is_branched:
+        return _size_branches(problem, plan)
+    from ifc_plumbing.sizing.looped import size_rings
 
-        return size_looped(design, size_tree)
-    size_tree(design)
-    return solve(design)
+    return size_rings(problem, plan, _size_branches)
 
 
-def size_tree(design: Design) -> None:
+def _size_branches(problem: Problem, plan: Plan) -> Plan:
     """Size each link for its present design flow."""
-    runs = find_runs(design)
+    runs = find_runs(problem, plan)
     size_by_velocity(runs)
-    match design.settings.method or "uniform-friction":
+    match problem.settings.method or "uniform-friction":
         case "uniform-friction":
-            size_by_friction(runs)
+            runs.friction_rate_pa_m = size_by_friction(runs)
         case "code-table":
             size_by_table(runs)
         case "least-cost":
             size_by_cost(runs)
     repair(runs)
-    runs.apply()
+    return runs.sized_plan()
 
 
-def best_case(design: Design) -> Solution:
+def best_case(problem: Problem, plan: Plan) -> Solution:
     """The pressures with the largest sizes that sizing would choose. An outlet that fails here needs more head."""
-    trial = replace(design, sizes=list(design.sizes), governed_by=list(design.governed_by), notes=design.notes.copy())
-    runs = find_runs(trial)
+    runs = find_runs(problem, plan)
     size_by_velocity(runs)
     for run, index in zip(runs.all, largest_sizes(runs), strict=True):
         run.chosen = index
-    runs.apply()
-    return solve(trial)
+    return solve(problem, runs.sized_plan())

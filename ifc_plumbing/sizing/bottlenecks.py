@@ -4,8 +4,9 @@ import numpy as np
 from scipy.sparse import csc_array, eye_array
 from scipy.sparse.linalg import splu
 
-from ifc_plumbing.hydraulics.gates import gate_of
-from ifc_plumbing.model.design import Bools, Design, Floats, Ints, Solution
+from ifc_plumbing.model.arrays import Bools, Floats, Ints
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.sizing.needs import SLOWEST_M_S
 from ifc_plumbing.sizing.runs import Run
 
@@ -16,18 +17,21 @@ _HELD_M = 1e-3
 
 
 def worth_enlarging(
-    design: Design, solution: Solution, groups: list[Group], links: Ints, lacking_m: Floats
+    problem: Problem, plan: Plan, solution: Solution, groups: list[Group], links: Ints, lacking_m: Floats
 ) -> list[Run]:
     """The runs to take one size up, for nodes at `links` that lack that much head."""
     lacking_m = np.maximum(np.nan_to_num(lacking_m), 0.0)
     if not lacking_m.any():
         return []
-    blame, deepest = _blame(design, solution, links, lacking_m > 0), _blame(design, solution, links, lacking_m)
+    blame, deepest = (
+        _blame(problem, plan, solution, links, lacking_m > 0),
+        _blame(problem, plan, solution, links, lacking_m),
+    )
     loss_m = np.nan_to_num(np.abs(solution.friction_m + solution.fittings_m))
     # A link gains nothing by winning back more head than the nodes that it feeds lack.
     useful = np.minimum(blame * loss_m, 1.5 * deepest) * (np.abs(solution.velocity_m_s) > SLOWEST_M_S)
-    sized = design.bore_from >= 0
-    by_pipe = np.bincount(design.bore_from[sized], useful[sized], len(useful)).tolist()
+    sized = problem.bore_from >= 0
+    by_pipe = np.bincount(problem.bore_from[sized], useful[sized], len(useful)).tolist()
     worth = [_worth(group, by_pipe) for group in groups]
     least = _NEAR_BEST * max(worth, default=0.0)
     return [run for group, value in zip(groups, worth, strict=True) if value > least for run in group]
@@ -43,27 +47,30 @@ def _worth(group: Group, useful_m: list[float]) -> float:
     return gain / cost if cost > 0 else 0.0
 
 
-def _blame(design: Design, solution: Solution, links: Ints, weights: Floats | Bools) -> Floats:
+def _blame(problem: Problem, plan: Plan, solution: Solution, links: Ints, weights: Floats | Bools) -> Floats:
     """By link: the nodes' weights, passed upstream and divided at each node as the water that arrives there is."""
-    count, flow = len(design.parent), np.nan_to_num(solution.flow_m3_s)
-    node = np.array([i if link.closes is None else link.closes for i, link in enumerate(design.layout.links)])
-    fed = np.flatnonzero((design.parent >= 0) & (flow != 0))
+    count, flow = len(problem.links), np.nan_to_num(solution.flow_m3_s)
+    node = np.array([i if link.closes is None else link.closes for i, link in enumerate(problem.links)])
+    fed = np.flatnonzero((problem.tree.parent >= 0) & (flow != 0))
     along = flow[fed] > 0
-    start, end = np.where(along, design.parent[fed], node[fed]), np.where(along, node[fed], design.parent[fed])
+    start, end = (
+        np.where(along, problem.tree.parent[fed], node[fed]),
+        np.where(along, node[fed], problem.tree.parent[fed]),
+    )
     share = np.abs(flow[fed]) / np.bincount(end, np.abs(flow[fed]), count)[end]
     # The trace that is lost keeps water that circles through a pump from making the system singular.
-    passed = share * ~_holds_head(design, solution)[fed] * (1 - 1e-9)
+    passed = share * ~_holds_head(problem, plan, solution)[fed] * (1 - 1e-9)
     upstream = csc_array(eye_array(count) - csc_array((passed, (start, end)), shape=(count, count)))
     blame = np.zeros(count)
     blame[fed] = share * splu(upstream).solve(np.bincount(node[links], weights, count).astype(float))[end]
     return blame
 
 
-def _holds_head(design: Design, solution: Solution) -> Bools:
+def _holds_head(problem: Problem, plan: Plan, solution: Solution) -> Bools:
     """By link: a tank, PRV or booster on it gives the same head whatever is won before it."""
-    holds = np.zeros(len(design.parent), dtype=bool)
-    for device, (inlet_m, outlet_m) in zip(design.devices, solution.device_heads_m, strict=True):
-        gate = gate_of(design, device, abs(float(solution.flow_m3_s[device.link])))
-        throttles = device.kind == "prv" and outlet_m < inlet_m + gate.gain_m - _HELD_M
-        holds[device.link] |= throttles or abs(outlet_m - gate.ceiling_m) < _HELD_M
+    holds = np.zeros(len(problem.links), dtype=bool)
+    for device, (inlet_m, outlet_m) in zip(plan.devices, solution.device_heads_m, strict=True):
+        control = device.head_control(problem, abs(float(solution.flow_m3_s[device.link])))
+        throttles = device.reduces_pressure and outlet_m < inlet_m + control.gain_m - _HELD_M
+        holds[device.link] |= throttles or abs(outlet_m - control.ceiling_m) < _HELD_M
     return holds

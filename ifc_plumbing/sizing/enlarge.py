@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ifc_plumbing.hydraulics.gates import Gate, gates_by_link
+from ifc_plumbing.hydraulics.branches import head_controls
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.design import Floats
+from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.device import HeadControl
 from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.sizing.frontier import Frontier, best_of, either, needing, together
 from ifc_plumbing.sizing.needs import MARGIN_M, heads_with, largest_sizes, stated_needs, unmet_needs
@@ -31,14 +32,14 @@ class _Stretch:
 
     links: list[int]
     run: Run | None
-    gates: list[Gate]
+    controls: list[HeadControl]
     indices: range  # of the run's choices that it may take
     tied: bool  # to the size of the stretch before it
     fed: bool  # may be no larger than that stretch
     need_m: float = -math.inf  # at its end
     branches: list["_Stretch"] = field(default_factory=list)
     loss_m: dict[int, float] = field(default_factory=dict)
-    frontiers: dict[int, Frontier] = field(default_factory=dict)  # before its gates, by size
+    frontiers: dict[int, Frontier] = field(default_factory=dict)  # before its devices, by size
 
     def allowed(self, index_before: int) -> range:
         if self.tied:
@@ -64,21 +65,21 @@ class Enlargement:
     """Runs only grow from their present sizes, so a branch that passes now is left out, and stays as it is."""
 
     def __init__(self, runs: Runs, price: Price, exact: bool = False) -> None:
-        self._runs, self._design, self._price, self._exact = runs, runs.design, price, exact
+        self._runs, self._problem, self._price, self._exact = runs, runs.problem, price, exact
         self._stretches: list[_Stretch] = []
         self._thinned = False
-        losses, needs = PipeLosses(runs.design), stated_needs(runs.design)
+        losses, needs = PipeLosses(runs.problem, runs.plan), stated_needs(runs.problem, runs.plan)
         self._lowest_m = self._highest_m = heads_with(runs, losses, [run.chosen for run in runs.all])
         passing = (self._lowest_m[needs.links] >= needs.head_m).all()
-        if passing and (self._lowest_m >= self._design.elevation_m).all() and not exact:
+        if passing and (self._lowest_m >= self._problem.elevation_m).all() and not exact:
             return
         largest = largest_sizes(runs)
         self._highest_m = heads_with(runs, losses, largest)
-        unmet = unmet_needs(self._design, needs, self._lowest_m, self._highest_m)
+        unmet = unmet_needs(self._problem, needs, self._lowest_m, self._highest_m)
         if exact:
             largest = largest_sizes(runs, slowest_m_s=0.0)
             self._highest_m = heads_with(runs, losses, largest)
-        self._indices = {id(run): range(run.chosen, most + 1) for run, most in zip(runs.all, largest, strict=True)}
+        self._indices = [range(run.chosen, largest[run.number] + 1) for run in runs.all]
         self._lay_stretches(unmet)
         self._tabulate(losses)
 
@@ -93,47 +94,44 @@ class Enlargement:
             index = min(allowed, key=lambda index: round(stretch.frontiers[index].cost_at(head_m), 7))
             if stretch.run:
                 stretch.run.raise_to(index, reason)
-            for gate in stretch.gates:
-                head_m = gate.outlet(head_m)
+            for control in stretch.controls:
+                head_m = control.outlet(head_m)
             pending += [(branch, head_m - stretch.loss_m[index], branch.allowed(index)) for branch in stretch.branches]
         self._runs.settle()
         return not self._thinned
 
     def _roots(self) -> list[_Stretch]:
-        return [stretch for stretch in self._stretches if stretch.links[0] in self._design.supplies]
+        return [stretch for stretch in self._stretches if stretch.links[0] in self._problem.supplies]
 
     def _source_head(self, root: _Stretch) -> float:
-        return self._design.supplies[root.links[0]].low_head_m
+        return self._problem.supplies[root.links[0]].low_head_m
 
     def _costs(self, run: Run) -> dict[int, float]:
         """By choice, what it costs more than the run's cheapest."""
         material, sizes = run.choices.material, run.choices.sizes
         costs = {
-            index: round(run.length_m, 4) * self._price(material, sizes[index]) for index in self._indices[id(run)]
+            index: round(run.length_m, 4) * self._price(material, sizes[index]) for index in self._indices[run.number]
         }
         cheapest = min(costs.values())
         return {index: cost - cheapest for index, cost in costs.items()}
 
     def _lay_stretches(self, unmet: dict[int, float]) -> None:
-        design = self._design
+        problem, plan = self._problem, self._runs.plan
         # A price list may make a larger size the cheaper one.
         bargains = [run.links[0] for run in self._runs.all if self._exact and self._costs(run)[run.chosen] > 0]
-        marked = np.zeros(len(design.parent) + 1, dtype=np.intp)
-        marked[np.array([*unmet, *bargains], dtype=np.intp) + 1] = 1
-        before = marked.cumsum()
-        active = np.flatnonzero(before[design.extent] > before[:-1])
-        forks = np.bincount(design.parent[active] + 1, minlength=len(marked))[1:] > 1
-        gates = gates_by_link(design, design.demand.flow_m3_s)
+        active = np.flatnonzero(problem.tree.leads_to([*unmet, *bargains]))
+        forks = np.bincount(problem.tree.parent[active] + 1, minlength=len(problem.links) + 1)[1:] > 1
+        controls = head_controls(problem, plan, plan.demand.flow_m3_s)
         of_link: dict[int, _Stretch] = {}
-        for link, parent in zip(active.tolist(), design.parent[active].tolist(), strict=True):
+        for link, parent in zip(active.tolist(), problem.tree.parent[active].tolist(), strict=True):
             run, last = self._runs.of_link[link], of_link.get(parent)
-            if last and last.run is run and not forks[parent] and parent not in unmet and link not in gates:
+            if last and last.run is run and not forks[parent] and parent not in unmet and link not in controls:
                 stretch = last
                 stretch.links.append(link)
             else:
-                indices = self._indices[id(run)] if run else range(1)
+                indices = self._indices[run.number] if run else range(1)
                 tied, fed = (bool(last and last.run and last.run is each) for each in (run, run and run.feeder))
-                stretch = _Stretch([link], run, [gate for _, gate in gates.get(link, ())], indices, tied, fed)
+                stretch = _Stretch([link], run, [control for _, control in controls.get(link, ())], indices, tied, fed)
                 self._stretches.append(stretch)
                 if last:
                     last.branches.append(stretch)
@@ -142,15 +140,15 @@ class Enlargement:
 
     def _tabulate(self, losses: PipeLosses) -> None:
         """Each stretch's loss in each of its sizes, all in one call."""
-        design = self._design
+        problem, plan = self._problem, self._runs.plan
         cases = [(stretch, index) for stretch in self._stretches for index in stretch.indices]
         links = np.array([link for stretch, _ in cases for link in stretch.links], dtype=np.intp)
         sizes = [
-            stretch.run.choices.sizes[index] if stretch.run else design.sizes[design.bore_from[link]]
+            stretch.run.choices.sizes[index] if stretch.run else plan.sizes[problem.bore_from[link]]
             for stretch, index in cases
             for link in stretch.links
         ]
-        lost = losses.at(design.demand.flow_m3_s[links], losses.bores_of(sizes, links), links)
+        lost = losses.at(plan.demand.flow_m3_s[links], losses.bores_of(sizes, links), links)
         case_of = np.repeat(np.arange(len(cases)), [len(stretch.links) for stretch, _ in cases])
         totals = np.bincount(case_of, lost.friction_m + lost.fittings_m, len(cases))
         for (stretch, index), total in zip(cases, totals.tolist(), strict=True):
@@ -186,10 +184,10 @@ class Enlargement:
         return offers
 
     def _at_inlet(self, stretch: _Stretch, head_m: Floats, cost: Floats, points: int, budget: float) -> Frontier:
-        """Carried back through the stretch's gates, and cut to the heads that its inlet can have."""
-        for gate in reversed(stretch.gates):
-            head_m = gate.inlet_for(head_m)
-        parent = self._design.parent[stretch.links[0]]
+        """Carried back through the stretch's devices, and cut to the heads that its inlet can have."""
+        for control in reversed(stretch.controls):
+            head_m = control.inlet_for(head_m)
+        parent = self._problem.tree.parent[stretch.links[0]]
         if parent >= 0:
             lowest_m, highest_m = self._lowest_m[parent], self._highest_m[parent]
         else:

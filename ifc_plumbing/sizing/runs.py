@@ -1,14 +1,17 @@
 """Runs: the pipes between two tees, which share one size, and the rule that none is larger than its feeder."""
 
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
 import numpy as np
 
 from ifc_plumbing.hydraulics.shape import branchings
-from ifc_plumbing.model.design import Design
+from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.pipework import Material, PipeSize
+from ifc_plumbing.model.plan import Plan, Sizing
+from ifc_plumbing.model.problem import Problem
 
 # Inch sizes and their DN twins differ by a few per cent, and are the same size.
 CLASS_TOLERANCE = 1.06
@@ -29,6 +32,7 @@ class Choices:
 
 @dataclass(slots=True)
 class Run:
+    number: int  # its place among the runs
     links: list[int]  # those with a size of their own, from the source outward
     choices: Choices
     feeder: "Run | None"  # the run that it may not be larger than
@@ -61,11 +65,25 @@ class Run:
 
 @dataclass(slots=True)
 class Runs:
-    """The runs that carry water, each after its feeder. Returns, and branches that feed nothing, are in none."""
+    """The worksheet of one sizing, on which the methods raise sizes. The plan that it starts from is left as it is.
 
-    design: Design
+    It has the runs that carry water, each after its feeder. Returns, and branches that feed nothing, are in none.
+    """
+
+    problem: Problem
+    plan: Plan
     all: list[Run] = field(default_factory=list)
     of_link: list[Run | None] = field(default_factory=list)  # also of links that borrow their size
+    friction_rate_pa_m: float | None = None
+    saving: float | None = None
+    notes: Notes = field(default_factory=Notes)
+
+    def copy(self) -> "Runs":
+        """A worksheet for a trial, whose sizes can change without changing these."""
+        twins = list(map(copy, self.all))
+        for twin in twins:
+            twin.feeder = twin.feeder and twins[twin.feeder.number]
+        return Runs(self.problem, self.plan, twins, [run and twins[run.number] for run in self.of_link])
 
     def raise_feeders(self) -> None:
         for run in reversed(self.all):
@@ -79,11 +97,14 @@ class Runs:
             if run.feeder and run.chosen > (largest := run.largest_under(run.feeder.chosen)):
                 run.chosen, run.reason = largest, "feeder"
 
-    def apply(self) -> None:
+    def sized_plan(self) -> Plan:
+        sizes, governed_by = list(self.plan.sizes), list(self.plan.governed_by)
         for run in self.all:
             size, reason = run.size, "locked" if run.locked else run.reason
             for link in run.links:
-                self.design.sizes[link], self.design.governed_by[link] = size, reason
+                sizes[link], governed_by[link] = size, reason
+        sizing = Sizing(self.friction_rate_pa_m, self.saving, tuple(self.notes))
+        return replace(self.plan, sizes=tuple(sizes), governed_by=tuple(governed_by), sizing=sizing)
 
 
 @lru_cache(maxsize=4096)
@@ -107,27 +128,27 @@ def _choices(material: Material, only: PipeSize | None) -> Choices:
     return Choices(material, (only,) if only else material.sizes)
 
 
-def find_runs(design: Design) -> Runs:
-    links, owners = design.layout.links, design.bore_from.tolist()
-    flows = np.abs(design.demand.flow_m3_s).tolist()
-    carries = ((design.demand.flow_m3_s != 0) | design.looped).tolist()
-    runs = Runs(design, of_link=[None] * len(links))
+def find_runs(problem: Problem, plan: Plan) -> Runs:
+    links, owners = problem.links, problem.bore_from.tolist()
+    flows = np.abs(plan.demand.flow_m3_s).tolist()
+    carries = ((plan.demand.flow_m3_s != 0) | problem.looped).tolist()
+    runs = Runs(problem, plan, of_link=[None] * len(links), friction_rate_pa_m=plan.sizing.friction_rate_pa_m)
     of_pipe: dict[int, Run] = {}
     choices_of = cache(_choices)
-    for index, (before, unbroken, feeds) in _pipes_before(design).items():
-        link, material = links[index], design.materials[index]
+    for index, (before, unbroken, feeds) in _pipes_before(problem, plan).items():
+        link, material = links[index], plan.materials[index]
         run = of_pipe.get(id(link.element)) if link.kind == "pipe" else None
         if run is None:
             if not carries[index] or link.service == "return" or material is None:
                 continue
-            size = design.sizes[index]
+            size = plan.sizes[index]
             locked = bool(link.element.pipe and link.element.pipe.locked and size) or not material.sizes
             if locked and size is None:
                 continue
             choices = choices_of(material, size if locked else None)
             run = runs.of_link[before] if before >= 0 else None
             if not (run and unbroken and run.choices is choices and links[before].service == link.service):
-                run = Run([], choices, run if feeds and not design.looped[index] else None, locked)
+                run = Run(len(runs.all), [], choices, run if feeds and not problem.looped[index] else None, locked)
                 runs.all.append(run)
         run.links.append(index)
         if flows[index] > run.flow_m3_s:
@@ -138,14 +159,14 @@ def find_runs(design: Design) -> Runs:
     return runs
 
 
-def _pipes_before(design: Design) -> dict[int, tuple[int, bool, bool]]:
+def _pipes_before(problem: Problem, plan: Plan) -> dict[int, tuple[int, bool, bool]]:
     """For each link with a size of its own: the one before it, whether nothing but fittings and plain devices lie
     between them, and whether that one feeds it rather than a tank."""
-    ways, owners = branchings(design.layout), design.bore_from.tolist()
-    tanks = {device.link for device in design.devices if device.levels_m is not None}
-    breaks = tanks | {device.link for device in design.devices if device.kind == "booster"}
+    ways, owners = branchings(problem.layout), problem.bore_from.tolist()
+    tanks = {device.link for device in plan.devices if device.open_to_air}
+    breaks = tanks | {device.link for device in plan.devices if device.adds_head}
     found: list[tuple[int, bool, bool]] = []
-    for index, parent in enumerate(design.parent.tolist()):
+    for index, parent in enumerate(problem.tree.parents):
         if parent < 0:
             found.append((-1, False, False))
             continue

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from ifc_plumbing.hydraulics.branches import carry_heads, outlet_pressures
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.hydraulics.tree import carry_heads, outlet_pressures
-from ifc_plumbing.model.design import Design, Floats, Ints
+from ifc_plumbing.model.arrays import Floats, Ints
+from ifc_plumbing.model.plan import Plan
+from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.units import FOOT, PSI
 from ifc_plumbing.sizing.runs import Run, Runs
 
@@ -24,19 +26,21 @@ def friction_rate(available_pa: float | Floats, length_m: float | Floats, allowa
     return np.asarray(available_pa / (np.maximum(length_m, 1e-3) * (1 + allowance)))
 
 
-def size_by_friction(runs: Runs) -> None:
-    design = runs.design
-    rates = _rates(design)
-    to_come = _fixture_branch_lengths(design)
+def size_by_friction(runs: Runs, rate_pa_m: float | None = None) -> float | None:
+    """Raise each run until it loses no more than that rate, or else its zone's. Returns the lowest rate allowed."""
+    problem, plan = runs.problem, runs.plan
+    rate_pa_m = rate_pa_m or problem.settings.limits.friction_rate_pa_m
+    rates = np.full(len(problem.links), rate_pa_m) if rate_pa_m else _rates(problem, plan)
+    to_come = _fixture_branch_lengths(problem, plan)
     sized = [run for run in runs.all if not run.locked and to_come[run.links[0]] > FIXTURE_BRANCH_M + 1e-6]
     used = rates[[run.links[0] for run in runs.all]]
-    design.friction_rate_pa_m = float(used.min()) if np.isfinite(used).any() else None
-    losses = PipeLosses(design)
+    losses = PipeLosses(problem, plan)
     while sized:
-        sized = _too_steep(sized, losses, rates / design.pa_per_m)
+        sized = _too_steep(sized, losses, rates / problem.pa_per_m)
         for run in sized:
             run.raise_to(run.chosen + 1, "friction")
     runs.settle()
+    return float(used.min()) if np.isfinite(used).any() else None
 
 
 def _too_steep(runs: list[Run], losses: PipeLosses, gradients: Floats) -> list[Run]:
@@ -48,46 +52,44 @@ def _too_steep(runs: list[Run], losses: PipeLosses, gradients: Floats) -> list[R
     ]
 
 
-def _rates(design: Design) -> Floats:
+def _rates(problem: Problem, plan: Plan) -> Floats:
     """By link, the rate of its pressure zone. A zone starts at a source, a tank or a booster that holds a pressure."""
-    count = len(design.parent)
-    if stated := design.settings.limits.friction_rate_pa_m:
-        return np.full(count, stated)
-    zone, travelled = pressure_zones(design)
-    frictionless = carry_heads(design, np.zeros(count), design.demand.flow_m3_s)
-    at = [outlet.link for outlet in design.layout.outlets]
-    available = (outlet_pressures(design, frictionless.head_m) - design.required_pa).tolist()
-    for device, (inlet_m, _) in zip(design.devices, frictionless.device_heads_m, strict=True):
-        before = int(design.parent[device.link])
+    count = len(problem.links)
+    zone, travelled = pressure_zones(problem, plan)
+    frictionless = carry_heads(problem, plan, np.zeros(count), plan.demand.flow_m3_s)
+    at = problem.outlet_link.tolist()
+    available = (outlet_pressures(problem, frictionless.head_m) - problem.required_pa).tolist()
+    for device, (inlet_m, _) in zip(plan.devices, frictionless.device_heads_m, strict=True):
+        before = int(problem.tree.parent[device.link])
         if device.min_inlet_pa is not None and before >= 0:
             at.append(before)
-            available.append((inlet_m - design.elevation_m[before]) * design.pa_per_m - device.min_inlet_pa)
-    each = friction_rate(np.array(available), travelled[at], design.fitting_allowance)
+            available.append((inlet_m - problem.elevation_m[before]) * problem.pa_per_m - device.min_inlet_pa)
+    each = friction_rate(np.array(available), travelled[at], problem.fitting_allowance)
     rates = np.full(count, np.inf)
     np.minimum.at(rates, zone[at], np.where(each > 0, np.maximum(each, LOWEST_RATE_PA_M), CUSTOMARY_RATE_PA_M))
     return np.asarray(rates[zone])
 
 
-def pressure_zones(design: Design) -> tuple[Ints, Floats]:
+def pressure_zones(problem: Problem, plan: Plan) -> tuple[Ints, Floats]:
     """By link: the link at which its zone starts, and the length of pipe from there to its node."""
     starts = {
         device.link
-        for device in design.devices
-        if device.levels_m is not None or (device.kind == "booster" and device.setting_pa is not None)
+        for device in plan.devices
+        if device.open_to_air or (device.adds_head and device.setting_pa is not None)
     }
-    zone, travelled = list(range(len(design.parent))), design.length_m.tolist()
-    for link, parent in enumerate(design.parent.tolist()):
+    zone, travelled = list(range(len(problem.links))), problem.length_m.tolist()
+    for link, parent in enumerate(problem.tree.parents):
         if parent >= 0 and link not in starts:
             zone[link] = zone[parent]
             travelled[link] += travelled[parent]
     return np.array(zone, dtype=np.intp), np.array(travelled)
 
 
-def _fixture_branch_lengths(design: Design) -> list[float]:
+def _fixture_branch_lengths(problem: Problem, plan: Plan) -> list[float]:
     """By link: the pipe from its start to the one outlet that it feeds, which may keep its connection size for
     25 ft. Infinite for a link that feeds more, or a main."""
-    demand = design.demand
-    branch = (demand.outlets == 1) & (demand.continuous_m3_s == 0) & ~design.looped
-    before = np.concatenate([[0.0], np.cumsum(design.length_m * (demand.outlets > 0))])
-    lengths: list[float] = np.where(branch, before[design.extent] - before[:-1], np.inf).tolist()
+    demand = plan.demand
+    branch = (demand.outlets == 1) & (demand.continuous_m3_s == 0) & ~problem.looped
+    to_outlet_m = problem.tree.sum_downstream(problem.length_m * (demand.outlets > 0))
+    lengths: list[float] = np.where(branch, to_outlet_m, np.inf).tolist()
     return lengths

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from math import fsum
 
 from ifc_plumbing.catalog.materials import load_material
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.results.cost import Alternative, Cost
+from ifc_plumbing.model.rulebook import UNRANKED_ALTERNATIVE
 from ifc_plumbing.model.settings.cost import BEST_SCORE, CostSettings, Criterion
 
 _BY_COST_ALONE = (Criterion(name="cost", weight=100),)
@@ -59,7 +60,7 @@ def rank(alternatives: list[Alternative], settings: CostSettings, notes: Notes) 
     if unscored := [a.material for a in alternatives if a.weighted_score is None]:
         message = Phrase("These materials lack a pipe price or a score, and are not ranked: {names}.", names=unscored)
         remedy = Phrase("Price every size that they need, and score them under every criterion.")
-        notes.flags.append(Flag("unranked-alternative", "warning", [], message, remedy))
+        notes.flags.append(UNRANKED_ALTERNATIVE.flag([], message, remedy))
     return weights
 
 

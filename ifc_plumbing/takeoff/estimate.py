@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ifc_plumbing.catalog.terms import term
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase, Scope
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.results.cost import Cost, CostLine, Subtotal
+from ifc_plumbing.model.rulebook import MISSING_LENGTH, UNPRICED
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.cost import SMALL_TOOLS
 from ifc_plumbing.readers.prices import Price, PriceList, Shares, read_prices
@@ -27,10 +28,12 @@ def estimate(
         _flag_unmeasured(results, notes)
     cost = Cost(currency=settings.cost.currency)
     if prices:
+        notes.add(Scope.PRICES)
         cost, unpriced = _price(pieces(results), prices)
         _report(cost, unpriced, settings, notes)
     materials = materials_to_compare(settings.cost)
     if materials and size_in:
+        notes.add(Scope.COMPARISON)
         alternatives = []
         for material in materials:
             sized = size_in(material)
@@ -47,7 +50,7 @@ def _flag_unmeasured(results: Results, notes: Notes) -> None:
     if ids := [piece.id for piece in pieces(results) if piece.kind == "pipe" and piece.length_m is None]:
         message = Phrase("Pipes that have no length in the model, and are in no total: {count}.", count=len(ids))
         remedy = Phrase("Export them with their geometry or their base quantities.")
-        notes.flags.append(Flag("missing-length", "warning", ids, message, remedy))
+        notes.flags.append(MISSING_LENGTH.flag(ids, message, remedy, severity="warning"))
 
 
 def _price(everything: list[Piece], prices: PriceList) -> tuple[Cost, list[Piece]]:
@@ -125,4 +128,4 @@ def _report(cost: Cost, unpriced: list[Piece], settings: Settings, notes: Notes)
             items=[term(item) for item in dict.fromkeys(piece.item for piece in unpriced)],
         )
         remedy = Phrase('Add the lines of the table "Not priced" to the price list.')
-        notes.flags.append(Flag("unpriced", "warning", [piece.id for piece in unpriced], message, remedy))
+        notes.flags.append(UNPRICED.flag([piece.id for piece in unpriced], message, remedy))

@@ -1,14 +1,15 @@
 import pytest
 
 from ifc_plumbing.catalog.codes import load_code
-from ifc_plumbing.hydraulics.start import start_design
+from ifc_plumbing.equipment.pressures import sized_and_solved
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.network import Rating
 from ifc_plumbing.model.settings import LimitSettings, Settings
 from ifc_plumbing.model.units import FOOT, INCH, PSI
-from ifc_plumbing.sizing import size_pipes
+from ifc_plumbing.pipeline.start import start_building
 from ifc_plumbing.sizing.code_table import size_by_table, table_column
 from ifc_plumbing.sizing.runs import find_runs
+from tests.engine.designs import noted
 from tests.networks import Builder, random_tree
 
 
@@ -23,11 +24,11 @@ def house(code, psi, feet, closets, *, rise_ft=0, valves=False, prv_psi=None):
     for _ in range(closets):
         b.fixture(b.pipe(tee, (FOOT, 0, 0)), "water-closet", flush_valve=valves)
     settings = Settings(supply_pressure_pa=psi * PSI)
-    design = start_design(b.layout(settings), settings, load_code(code) if isinstance(code, str) else code)
-    runs = find_runs(design)
+    problem, plan = start_building(b.layout(settings), settings, load_code(code) if isinstance(code, str) else code)
+    runs = find_runs(problem, plan)
     size_by_table(runs)
-    runs.apply()
-    return design.sizes[[link.element for link in design.layout.links].index(main)].nominal, design
+    plan = runs.sized_plan()
+    return plan.sizes[[link.element for link in problem.links].index(main)].nominal, (problem, plan)
 
 
 @pytest.mark.parametrize(
@@ -73,15 +74,17 @@ def test_upc_flushometers_count_on_their_own_scale(closets, size):
 
 @pytest.mark.parametrize(("psi", "feet", "closets"), [(25, 100, 6), (60, 1100, 6), (60, 100, 300)])
 def test_beyond_the_table_is_flagged_once_and_sized_by_friction(psi, feet, closets):
-    _, design = house("upc", psi, feet, closets)
-    size_by_table(find_runs(design))
-    assert [flag.rule for flag in design.notes.flags].count("beyond-size-table") == 1
-    assert "friction" in design.governed_by
+    _, (problem, plan) = house("upc", psi, feet, closets)
+    runs = find_runs(problem, plan)
+    size_by_table(runs)
+    plan = runs.sized_plan()
+    assert [flag.rule for flag in noted(plan).flags].count("beyond-size-table") == 1
+    assert "friction" in plan.governed_by
 
 
 def test_a_recalled_column_is_stated():
-    assert "code.size_table" not in house("upc", 60, 200, 4)[1].notes.assumed
-    assert "code.size_table" in house("upc", 60, 400, 4)[1].notes.assumed
+    assert "code.size_table" not in noted(house("upc", 60, 200, 4)[1][1]).assumed
+    assert "code.size_table" in noted(house("upc", 60, 400, 4)[1][1]).assumed
 
 
 def test_a_code_without_a_table_says_what_to_do():
@@ -102,6 +105,7 @@ def test_a_firms_own_size_table(code_from):
 def test_the_method_ends_with_every_outlet_passing(seed):
     fast = LimitSettings(cold_velocity_m_s=10, hot_velocity_m_s=10)
     settings = Settings(method="code-table", supply_pressure_pa=70 * PSI, limits=fast)
-    design = start_design(random_tree(seed).layout(settings), settings, load_code("ipc"))
-    assert (size_pipes(design).residual_pa >= design.required_pa).all()
-    assert "code-table" in design.governed_by
+    problem, plan = start_building(random_tree(seed).layout(settings), settings, load_code("ipc"))
+    plan, solution = sized_and_solved(problem, plan)
+    assert (solution.residual_pa >= problem.required_pa).all()
+    assert "code-table" in plan.governed_by

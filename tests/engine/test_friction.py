@@ -5,8 +5,8 @@ import fluids
 import pytest
 from iapws import IAPWS95
 
+from ifc_plumbing.equipment.formulas.pumping import head_on
 from ifc_plumbing.hydraulics import friction
-from ifc_plumbing.hydraulics.gates import head_on
 from ifc_plumbing.hydraulics.solve import solve
 from ifc_plumbing.hydraulics.water import water_at
 from ifc_plumbing.model.network import Rating
@@ -83,12 +83,12 @@ def one_pipe(size='3/4"', valve=None, material="copper-l", **hydraulics):
     b = Builder(material, size)
     pipe = b.entry(by=(100 * FOOT, 0, 0))
     b.fixture(b.valve(pipe, rating=valve) if valve else pipe, flow_m3_s=9.5 * GPM)
-    design = design_of(b, hydraulics=HydraulicSettings(**hydraulics))
-    return design, solve(design), link_of(design, pipe)
+    problem, plan = design_of(b, hydraulics=HydraulicSettings(**hydraulics))
+    return problem, plan, solve(problem, plan), link_of(problem, pipe)
 
 
 def test_darcy_weisbach_through_the_engine():
-    _, solution, pipe = one_pipe()
+    *_, solution, pipe = one_pipe()
     assert solution.velocity_m_s[pipe] / FOOT == pytest.approx(6.30, abs=0.005)
     assert 60 - solution.residual_pa[0] / PSI == pytest.approx(9.39, abs=0.01)
     assert solution.static_pa[0] / PSI == pytest.approx(60)
@@ -96,18 +96,18 @@ def test_darcy_weisbach_through_the_engine():
 
 @pytest.mark.parametrize(("years", "c"), [(0, 150), (20, 145), (35, 142.5), (50, 140)])
 def test_pvc_ages(years, c):
-    _, solution, pipe = one_pipe(material="pvc-40", friction="hazen-williams", age_years=years)
+    *_, solution, pipe = one_pipe(material="pvc-40", friction="hazen-williams", age_years=years)
     psi_per_foot = 4.52 * 9.5**1.852 / (c**1.852 * 0.824**4.87)
     assert solution.friction_m[pipe] / FOOT * PSI_PER_FOOT == pytest.approx(100 * psi_per_foot, rel=3e-3)
 
 
 def test_an_age_is_never_ignored():
-    design, _, _ = one_pipe(age_years=20)
-    assert design.friction == "hazen-williams"
+    problem, _plan, _, _ = one_pipe(age_years=20)
+    assert problem.friction == "hazen-williams"
 
 
 def test_fittings_as_a_percentage():
-    _, solution, _ = one_pipe(fitting_allowance=0.31)
+    *_, solution, _ = one_pipe(fitting_allowance=0.31)
     assert 60 - solution.residual_pa[0] / PSI == pytest.approx(9.39 * 1.31, abs=0.02)
 
 
@@ -116,7 +116,7 @@ def test_fittings_as_a_percentage():
     [(Rating(), 0.2 * 0.2670), (Rating(k=5.6), 5.6 * 0.2670), (Rating(loss_pa=3 * PSI), 3)],  # 6.30 ft/s is 0.2670 psi
 )
 def test_a_valve_loses_its_coefficient_or_what_is_stated(rating, psi):
-    _, solution, _ = one_pipe(valve=rating, fittings="k")
+    *_, solution, _ = one_pipe(valve=rating, fittings="k")
     assert 60 - solution.residual_pa[0] / PSI == pytest.approx(9.39 + psi, abs=0.015)
 
 
@@ -127,7 +127,7 @@ def test_equivalent_lengths_add_to_the_pipe():
     for turn in range(6):
         pipe = b.pipe(b.elbow(pipe), (15 * FOOT, 0, 0) if turn % 2 else (0, 15 * FOOT, 0))
     b.fixture(pipe, flow_m3_s=9.5 * GPM)
-    solution = solve(design_of(b))
+    solution = solve(*design_of(b))
     assert solution.fittings_m.sum() / solution.friction_m.sum() * 100 == pytest.approx(6 * 2.5)
 
 
@@ -135,11 +135,11 @@ def test_hot_water_runs_more_freely():
     b = Builder()
     pipe = b.pipe(b.device(b.entry(), "heater"), (10, 0, 0))
     b.fixture(pipe, flow_m3_s=4 * GPM)
-    design = design_of(b)
+    problem, plan = design_of(b)
     bore = 0.785 * INCH
     speed = 4 * GPM / (math.pi / 4 * bore**2)
     factor = fluids.Colebrook(988.55 * speed * bore / 5.569e-4, 1.5e-6 / bore)
-    assert solve(design).friction_m[link_of(design, pipe)] == pytest.approx(
+    assert solve(problem, plan).friction_m[link_of(problem, pipe)] == pytest.approx(
         factor * 10 / bore * speed**2 / 19.6133, rel=1e-3
     )
 
@@ -153,13 +153,13 @@ def test_a_prv_sets_the_grade_line_below_it(setting, psi):
         rating=Rating(setting_pa=setting and setting * PSI),
     )
     b.fixture(b.pipe(valve, (0, 0, -75 * FOOT)))
-    assert solve(design_of(b, psi=None)).static_pa[0] / PSI == pytest.approx(psi, abs=0.05)
+    assert solve(*design_of(b, psi=None)).static_pa[0] / PSI == pytest.approx(psi, abs=0.05)
 
 
 def test_a_tank_gives_its_lowest_level_flowing_and_its_highest_standing():
     b = Builder(size='4"')
     b.fixture(b.pipe(b.tank((0, 0, 10), depth_m=2), (0, 0, -10)))
-    solution = solve(design_of(b, psi=None))
+    solution = solve(*design_of(b, psi=None))
     assert (solution.residual_pa[0] / 9797, solution.static_pa[0] / 9797) == pytest.approx((10, 12), abs=0.002)
 
 
@@ -168,7 +168,7 @@ def test_a_pump_adds_its_curve_and_a_meter_loses_its_own():
     meter = b.device(b.entry(), "meter", rating=Rating(curve=((0.0, 0.0), (0.002, 4.0))))
     pump = b.device(b.pipe(meter), "pump", rating=Rating(curve=((0.0, 30.0), (0.002, 20.0))))
     b.fixture(b.pipe(pump), flow_m3_s=0.001)
-    solution = solve(design_of(b, psi=10))
+    solution = solve(*design_of(b, psi=10))
     assert (solution.residual_pa[0] - 10 * PSI) / 9797 == pytest.approx(25 - 2, abs=0.005)
     assert (solution.static_pa[0] - 10 * PSI) / 9797 == pytest.approx(30, abs=0.005)
     assert head_on(((0.002, 20.0),), 0.002) == pytest.approx(20)

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from ifc_plumbing.hydraulics.loads import update_demand
-from ifc_plumbing.model.design import Device
+from ifc_plumbing.equipment.tank import Cistern
+from ifc_plumbing.hydraulics.loads import with_design_flows
+from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.settings.overrides import FixtureOverride
 from ifc_plumbing.model.units import GPM, PSI
 from tests.engine.designs import design_of, link_of
@@ -19,9 +20,9 @@ LOADS = {
 }
 
 
-def at(design, pipe):
-    link = link_of(design, pipe)
-    return design.demand.load[link], design.demand.flow_m3_s[link] / GPM
+def at(problem, plan, pipe):
+    link = link_of(problem, pipe)
+    return plan.demand.load[link], plan.demand.flow_m3_s[link] / GPM
 
 
 def header(b, after, fixtures):
@@ -37,20 +38,20 @@ def header(b, after, fixtures):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_each_pipe_counts_the_cold_hot_or_total_load_of_what_it_reaches(seed):
-    design = design_of(random_tree(seed))
-    reached = [{} for _ in design.parent]
-    for outlet in design.layout.outlets:
+    problem, plan = design_of(random_tree(seed))
+    reached = [{} for _ in problem.tree.parent]
+    for outlet in problem.outlets:
         link = outlet.link
         while link >= 0:
             reached[link].setdefault(outlet.fixture.id, [outlet.fixture.fixture.kind]).append(outlet.service)
-            link = design.parent[link]
+            link = problem.tree.parent[link]
     expected = [
         sum(LOADS[kind][2 if len(sides) == 2 else sides == ["hot"]] for kind, *sides in fixtures.values())
         for fixtures in reached
     ]
-    assert design.demand.load == pytest.approx(expected)
-    flow = design.demand.flow_m3_s
-    assert (flow[1:] <= flow[design.parent[1:]]).all()
+    assert plan.demand.load == pytest.approx(expected)
+    flow = plan.demand.flow_m3_s
+    assert (flow[1:] <= flow[problem.tree.parent[1:]]).all()
 
 
 def test_the_curve_is_chosen_pipe_by_pipe():
@@ -59,10 +60,10 @@ def test_the_curve_is_chosen_pipe_by_pipe():
     tee = b.tee(main)
     tanks = header(b, tee, [("water-closet", {"use": "public"})] * 2)
     valves = header(b, tee, [("water-closet", {"use": "public", "flush_valve": True})] * 2)
-    design = design_of(b)
-    assert at(design, tanks) == pytest.approx((10, 14.6))
-    assert at(design, valves) == pytest.approx((20, 35))
-    assert at(design, main) == pytest.approx((30, 42))
+    problem, plan = design_of(b)
+    assert at(problem, plan, tanks) == pytest.approx((10, 14.6))
+    assert at(problem, plan, valves) == pytest.approx((20, 35))
+    assert at(problem, plan, main) == pytest.approx((30, 42))
 
 
 def test_a_pipe_to_one_outlet_carries_its_own_flow_and_its_feeder_no_less():
@@ -72,33 +73,33 @@ def test_a_pipe_to_one_outlet_carries_its_own_flow_and_its_feeder_no_less():
     branch, basin = b.pipe(tee), b.pipe(tee, (0, 1, 0))
     b.fixture(branch, "water-closet", flush_valve=True)
     b.fixture(basin, "lavatory")
-    design = design_of(b)
-    assert [at(design, pipe)[1] for pipe in (branch, basin, main)] == pytest.approx([25, 0.8, 25])
+    problem, plan = design_of(b)
+    assert [at(problem, plan, pipe)[1] for pipe in (branch, basin, main)] == pytest.approx([25, 0.8, 25])
 
 
 def test_a_continuous_demand_is_added_after_the_curve():
     b = Builder()
     closets = [("water-closet", {"use": "public"})] * 2
     main = header(b, b.entry(), [*closets, ("irrigation", {"continuous_m3_s": 10 * GPM})])
-    assert at(design_of(b), main) == pytest.approx((10, 24.6))
+    assert at(*design_of(b), main) == pytest.approx((10, 24.6))
 
 
 def test_the_feed_of_a_tank_carries_its_fill_flow_alone():
     b = Builder()
     main = b.entry()
     stored = header(b, main, [("water-closet", {"use": "public"})] * 4)
-    design = design_of(b)
-    design.devices.append(Device("cistern", link_of(design, stored), levels_m=(1, 2), fill_m3_s=2 * GPM))
-    update_demand(design)
-    assert at(design, stored) == pytest.approx((20, 19.6))
-    assert at(design, main) == pytest.approx((0, 2))
+    problem, plan = design_of(b)
+    tank = Cistern(link=link_of(problem, stored), levels_m=(1, 2), fill_m3_s=2 * GPM)
+    plan = with_design_flows(problem, plan.adding([tank]), Notes())
+    assert at(problem, plan, stored) == pytest.approx((20, 19.6))
+    assert at(problem, plan, main) == pytest.approx((0, 2))
 
 
 def test_a_fixture_on_the_wrong_side_still_draws_water():
     b = Builder()
     main = b.entry()
     b.fixture(main, "dishwasher")
-    assert at(design_of(b), main) == pytest.approx((1.4, 2.75))
+    assert at(*design_of(b), main) == pytest.approx((1.4, 2.75))
 
 
 def test_two_inlets_of_one_kind_are_one_fixture():
@@ -107,8 +108,8 @@ def test_two_inlets_of_one_kind_are_one_fixture():
     tee = b.tee(main)
     one, other = b.pipe(tee), b.pipe(tee, (0, 1, 0))
     b.join(other, b.fixture(one, "water-closet"))
-    design = design_of(b)
-    assert [at(design, pipe)[0] for pipe in (one, other, main)] == pytest.approx([2.2] * 3)
+    problem, plan = design_of(b)
+    assert [at(problem, plan, pipe)[0] for pipe in (one, other, main)] == pytest.approx([2.2] * 3)
 
 
 @pytest.mark.parametrize(("code", "load"), [("ipc", 3.0), ("nbr-5626", 0.7)])
@@ -116,12 +117,12 @@ def test_a_models_own_units_count_only_under_a_code_in_those_units(code, load):
     b = Builder()
     main = b.entry()
     b.fixture(main, "kitchen-sink", cold_load=3.0, hot_load=3.0)
-    assert at(design_of(b, code=code), main)[0] == pytest.approx(load)
+    assert at(*design_of(b, code=code), main)[0] == pytest.approx(load)
 
 
 def test_only_the_user_can_ask_for_less_pressure_than_the_code():
     b = Builder()
     b.fixture(b.entry(), "water-closet", id="wc", min_pressure_pa=5 * PSI)
-    assert design_of(b).required_pa / PSI == pytest.approx(np.array([20]))
+    assert design_of(b)[0].required_pa / PSI == pytest.approx(np.array([20]))
     own = FixtureOverride(id=("wc",), min_pressure_pa=5 * PSI)
-    assert design_of(b, fixture=(own,)).required_pa / PSI == pytest.approx(np.array([5]))
+    assert design_of(b, fixture=(own,))[0].required_pa / PSI == pytest.approx(np.array([5]))

@@ -83,8 +83,8 @@ def factory():
     floor(b.tee(section("C'F'", at_hot_c, 150, 7, '1-1/2"')), 12)
     floor(b.tee(section("D'E'", section("C'D'", at_hot_c, 13, 4, '1-1/2"', 21), 150, 7, '1-1/2"')), 12)
     hydraulics = HydraulicSettings(friction="hazen-williams", fitting_allowance=0.0)
-    design = design_of(b, 55, hydraulics=hydraulics, demand=DemandSettings(next_row_up=True))
-    return design, solve(design), {name: link_of(design, pipe) for name, pipe in pipes.items()}
+    problem, plan = design_of(b, 55, hydraulics=hydraulics, demand=DemandSettings(next_row_up=True))
+    return problem, plan, solve(problem, plan), {name: link_of(problem, pipe) for name, pipe in pipes.items()}
 
 
 @pytest.mark.parametrize(
@@ -102,19 +102,21 @@ def factory():
     ],
 )
 def test_ipc_example_sections(factory, section, load, gpm, psi):
-    design, solution, links = factory
+    problem, plan, solution, links = factory
     link = links[section]
-    assert (design.demand.load[link], solution.flow_m3_s[link] / GPM) == pytest.approx((load, gpm))
+    assert (plan.demand.load[link], solution.flow_m3_s[link] / GPM) == pytest.approx((load, gpm))
     # The example reads friction from a chart that is up to 17% above Hazen-Williams at C = 150.
-    at_150 = (design.materials[link].hazen_williams[0] / 150) ** 1.852
-    assert 0.99 < psi / (solution.friction_m[link] * design.pa_per_m / PSI * at_150) < 1.18
+    at_150 = (plan.materials[link].hazen_williams[0] / 150) ** 1.852
+    assert 0.99 < psi / (solution.friction_m[link] * problem.pa_per_m / PSI * at_150) < 1.18
 
 
 @pytest.mark.parametrize(("end", "friction_psi"), [("DE", 5.93), ("D'E'", 7.99)])
 def test_ipc_example_budget(factory, end, friction_psi):
-    design, solution, links = factory
+    problem, _plan, solution, links = factory
     link = links[end]
-    friction = sum(solution.friction_m[i] for i in range(link + 1) if design.extent[i] > link) * design.pa_per_m / PSI
-    residual = (solution.head_m[link] - design.elevation_m[link]) * design.pa_per_m / PSI
+    friction = (
+        sum(solution.friction_m[i] for i in range(link + 1) if problem.tree.extent[i] > link) * problem.pa_per_m / PSI
+    )
+    residual = (solution.head_m[link] - problem.elevation_m[link]) * problem.pa_per_m / PSI
     assert residual + friction - 15 == pytest.approx(9.36, abs=0.07)  # line J; the example takes 0.43 psi/ft
     assert friction == pytest.approx(friction_psi, rel=0.12)

@@ -8,10 +8,11 @@ from ifc_plumbing.catalog.codes import load_code
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.equipment import equip
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.hydraulics.start import start_design
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.equipment import EquipmentSettings
 from ifc_plumbing.model.units import PSI
+from ifc_plumbing.pipeline.start import start_building
+from tests.engine.designs import noted
 from tests.networks import Builder
 
 BATHROOM = ("lavatory", "shower", "water-closet")
@@ -68,29 +69,29 @@ def started(b, psi=60, code="ipc", settings=None, **equipment):
     settings = replace(
         settings or Settings(), supply_pressure_pa=psi and psi * PSI, equipment=EquipmentSettings(**equipment)
     )
-    return start_design(b.layout(settings), settings, load_code(code))
+    return start_building(b.layout(settings), settings, load_code(code))
 
 
 def equipped(b, psi=60, code="ipc", settings=None, **equipment):
-    design = started(b, psi, code, settings, **equipment)
-    return design, equip(design)
+    problem, plan = started(b, psi, code, settings, **equipment)
+    return problem, *equip(problem, plan)
 
 
-def proposed(design, *kinds):
-    return [one for one in design.devices if one.element is None and (one.kind in kinds or not kinds)]
+def proposed(plan, *kinds):
+    return [one for one in plan.devices if one.element is None and (one.kind in kinds or not kinds)]
 
 
-def within_limits(design, solution):
-    enough = solution.residual_pa >= design.required_pa - 1
-    return bool(np.all(enough & (solution.static_pa <= design.max_static_pa + 1)))
+def within_limits(problem, solution):
+    enough = solution.residual_pa >= problem.required_pa - 1
+    return bool(np.all(enough & (solution.static_pa <= problem.max_static_pa + 1)))
 
 
-def without(design, device):
-    return solve(replace(design, devices=[one for one in design.devices if one is not device]))
+def without(problem, plan, device):
+    return solve(problem, plan.without([device]))
 
 
-def flagged(design, rule):
-    return [flag for flag in design.notes.flags if flag.rule == rule]
+def flagged(plan, rule):
+    return [flag for flag in noted(plan).flags if flag.rule == rule]
 
 
 def said(phrase):

@@ -1,6 +1,7 @@
 """Rings, parallel pumps and several sources in buildings."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,16 +9,17 @@ from msgspec import structs
 
 from ifc_plumbing import analyze, size
 from ifc_plumbing.catalog.codes import load_code
+from ifc_plumbing.equipment.pressures import sized_and_solved
 from ifc_plumbing.hydraulics.pipes import velocity_limit
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.hydraulics.start import start_design
 from ifc_plumbing.model.network import Rating
 from ifc_plumbing.model.node_ids import node_ids
 from ifc_plumbing.model.settings import HydraulicSettings, Settings
 from ifc_plumbing.model.settings.equipment import BoosterSettings, EquipmentSettings
 from ifc_plumbing.model.settings.overrides import SourceOverride
 from ifc_plumbing.model.units import GPM, PSI
-from ifc_plumbing.sizing import best_case, size_pipes
+from ifc_plumbing.pipeline.start import start_building
+from ifc_plumbing.sizing import best_case
 from ifc_plumbing.writers.epanet import write_inp
 from sample_models.generator import Options, block, export
 from tests.loops.epanet import epanet_heads, worst_difference
@@ -28,11 +30,11 @@ BARE_PIPES = HydraulicSettings(friction="hazen-williams", fitting_allowance=0.0)
 
 def design_of(builder, **settings):
     settings = Settings(**settings)
-    return start_design(builder.layout(settings), settings, load_code("ipc"))
+    return start_building(builder.layout(settings), settings, load_code("ipc"))
 
 
-def flows(design, solution):
-    links = enumerate(design.layout.links)
+def flows(problem, plan, solution):
+    links = enumerate(problem.links)
     return {link.element.id: abs(solution.flow_m3_s[index]) for index, link in links if link.kind == "pipe"}
 
 
@@ -42,8 +44,8 @@ def test_parallel_pipes_divide_the_flow_by_their_lengths():
     meet = b.tee(b.pipe(split, length_m=10, id="short"))
     b.join(b.pipe(split, length_m=40, id="long"), meet)
     b.fixture(b.pipe(meet, id="out"), "hose-bibb")
-    design = design_of(b, hydraulics=BARE_PIPES)
-    flow = flows(design, solve(design))
+    problem, plan = design_of(b, hydraulics=BARE_PIPES)
+    flow = flows(problem, plan, solve(problem, plan))
     assert flow["short"] + flow["long"] == pytest.approx(flow["out"])
     assert flow["short"] / flow["long"] == pytest.approx(4 ** (1 / 1.852))
 
@@ -58,8 +60,8 @@ def test_a_ring_shares_its_probable_flow_by_load_and_branches_keep_their_own():
         branch = b.tee(b.pipe(tee, (0, 0, 1), id=name))
         for _ in range(count):
             b.fixture(b.pipe(branch), "lavatory", cold_load=5, hot_load=0, total_load=5, loads_from="user")
-    design = design_of(b)
-    flow = {name: value / GPM for name, value in flows(design, solve(design)).items()}
+    problem, plan = design_of(b)
+    flow = {name: value / GPM for name, value in flows(problem, plan, solve(problem, plan)).items()}
     assert (flow["ten"], flow["thirty"]) == pytest.approx((14.6, 23.3))
     assert flow["east"] - flow["far"] == pytest.approx(26.3 * 10 / 40)
     assert flow["west"] + flow["far"] == pytest.approx(26.3 * 30 / 40)
@@ -77,11 +79,11 @@ def test_parallel_pumps(second_m, head_m, idle):
         b.join(leg, meet)
     b.fixture(b.pipe(meet), "make-up", continuous_m3_s=0.002)
     all_run = EquipmentSettings(booster=BoosterSettings(standby_pumps=0))
-    design = design_of(b, hydraulics=BARE_PIPES, supply_pressure_pa=0.0, equipment=all_run)
-    solution = solve(design)
-    assert solution.residual_pa[0] / design.pa_per_m == pytest.approx(head_m, abs=0.01)
-    assert solution.static_pa[0] / design.pa_per_m == pytest.approx(30, abs=0.001)
-    assert (flows(design, solution)["second"] == 0) == idle
+    problem, plan = design_of(b, hydraulics=BARE_PIPES, supply_pressure_pa=0.0, equipment=all_run)
+    solution = solve(problem, plan)
+    assert solution.residual_pa[0] / problem.pa_per_m == pytest.approx(head_m, abs=0.01)
+    assert solution.static_pa[0] / problem.pa_per_m == pytest.approx(30, abs=0.001)
+    assert (flows(problem, plan, solution)["second"] == 0) == idle
 
 
 def test_the_higher_of_two_sources_gives_the_static_pressure_and_the_lower_takes_no_water():
@@ -89,10 +91,10 @@ def test_the_higher_of_two_sources_gives_the_static_pressure_and_the_lower_takes
     tee = b.tee(b.pipe(b.tank((0, 0, 30)), (0, 0, -30), id="high"))
     b.join(b.pipe(b.tank((5, 0, 10)), (-5, 0, -10), id="low"), tee)
     b.fixture(b.pipe(tee), "lavatory")
-    design = design_of(b, source=(SourceOverride(name="tank-*"),))
-    solution = solve(design)
-    assert flows(design, solution)["low"] == 0
-    assert solution.static_pa[0] / design.pa_per_m == pytest.approx(31)
+    problem, plan = design_of(b, source=(SourceOverride(name="tank-*"),))
+    solution = solve(problem, plan)
+    assert flows(problem, plan, solution)["low"] == 0
+    assert solution.static_pa[0] / problem.pa_per_m == pytest.approx(31)
 
 
 def random_building(seed):
@@ -123,19 +125,19 @@ def random_building(seed):
 @pytest.mark.parametrize("seed", [*range(10), 39, 228])
 def test_the_limits_hold_after_sizing_and_epanet_agrees(seed, tmp_path):
     method = ("uniform-friction", "velocity", "least-cost")[seed % 3]
-    design = design_of(random_building(seed), method=method, supply_pressure_pa=(40 + 2 * (seed % 12)) * PSI)
-    solution, links = size_pipes(design), design.layout.links
-    assert design.looped.any()
-    short = solution.residual_pa < design.required_pa - 1
-    assert not (short & (best_case(design).residual_pa > design.required_pa + 0.5 * PSI)).any()
+    problem, plan = design_of(random_building(seed), method=method, supply_pressure_pa=(40 + 2 * (seed % 12)) * PSI)
+    (plan, solution), links = sized_and_solved(problem, plan), problem.links
+    assert problem.looped.any()
+    short = solution.residual_pa < problem.required_pa - 1
+    assert not (short & (best_case(problem, plan).residual_pa > problem.required_pa + 0.5 * PSI)).any()
     for index, link in enumerate(links):
         if link.kind == "pipe":
-            assert abs(solution.velocity_m_s[index]) <= velocity_limit(design, index, design.sizes[index])
-            assert design.sizes[index].inner_m <= design.sizes[design.bore_from[link.parent]].inner_m
+            assert abs(solution.velocity_m_s[index]) <= velocity_limit(problem, plan, index, plan.sizes[index])
+            assert plan.sizes[index].inner_m <= plan.sizes[problem.bore_from[link.parent]].inner_m
 
-    write_inp(design, solution, tmp_path / "network.inp")
-    heads, ids = epanet_heads(tmp_path / "network.inp", tmp_path), node_ids(design.layout)
-    assert max(abs(heads[ids[outlet.link]] - solution.head_m[outlet.link]) for outlet in design.layout.outlets) < 0.005
+    write_inp(problem, plan, solution, tmp_path / "network.inp")
+    heads, ids = epanet_heads(tmp_path / "network.inp", tmp_path), node_ids(problem)
+    assert max(abs(heads[ids[outlet.link]] - solution.head_m[outlet.link]) for outlet in problem.outlets) < 0.005
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -146,19 +148,19 @@ def test_neither_element_order_nor_modelled_sizes_change_the_sizes(seed):
         if element.pipe:
             size = random.Random(element.id).choice((None, *element.pipe.material.sizes))
             element.pipe = structs.replace(element.pipe, size=size)
-    designs = [design_of(builder) for builder in (one, other)]
-    assert np.allclose(*(size_pipes(design).residual_pa for design in designs))
-    assert designs[0].sizes == designs[1].sizes
+    plans, solutions = zip(*(sized_and_solved(*design_of(builder)) for builder in (one, other)), strict=True)
+    assert np.allclose(*(solution.residual_pa for solution in solutions))
+    assert plans[0].sizes == plans[1].sizes
 
 
 def test_a_ring_with_a_pipe_of_no_size_has_no_pressures():
     builder = random_building(0)
-    design = design_of(builder)
-    link = next(i for i, link in enumerate(design.layout.links) if link.kind == "pipe" and design.looped[i])
-    design.sizes[link] = None
-    assert np.isnan(solve(design).residual_pa).all()
-    assert [(flag.rule, flag.elements) for flag in design.notes.flags if flag.severity == "error"] == [
-        ("not-converged", [design.layout.links[link].element.id])
+    problem, plan = design_of(builder)
+    link = next(i for i, link in enumerate(problem.links) if link.kind == "pipe" and problem.looped[i])
+    solution = solve(problem, replace(plan, sizes=(*plan.sizes[:link], None, *plan.sizes[link + 1 :])))
+    assert np.isnan(solution.residual_pa).all()
+    assert [(flag.rule, flag.elements) for flag in solution.flags if flag.severity == "error"] == [
+        ("not-converged", [problem.links[link].element.id])
     ]
 
 

@@ -32,8 +32,7 @@ def size_chart(
 ) -> None:
     """The flow and load that each size carries at a uniform friction loss."""
     from ifc_plumbing.catalog.materials import load_material
-    from ifc_plumbing.hydraulics.start import COLD_C
-    from ifc_plumbing.hydraulics.water import water_at
+    from ifc_plumbing.hydraulics.water import COLD_C, water_at
     from ifc_plumbing.model.units import GRAVITY
     from ifc_plumbing.readers.code_file import read_code
     from ifc_plumbing.sizing import chart

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from ifc_plumbing.catalog.sizes import find_size
 from ifc_plumbing.cli.calc.forms import UnitsOption, quantity, show
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Phrase
@@ -12,7 +13,7 @@ from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.model.units import GRAVITY, SHOWN, UnitSystem
 
 if TYPE_CHECKING:
-    from ifc_plumbing.model.design import Water
+    from ifc_plumbing.model.problem import Water
 
 app = typer.Typer()
 
@@ -51,7 +52,7 @@ def water_of(text: str, option: str) -> "Water":
 
 
 def _pipe(material: str, size: str, temperature: str) -> tuple[Material, PipeSize, "Water"]:
-    from ifc_plumbing.catalog.materials import find_size, load_material
+    from ifc_plumbing.catalog.materials import load_material
 
     catalogue = load_material(material)
     found = find_size(catalogue, text=size)

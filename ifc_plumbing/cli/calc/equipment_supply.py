@@ -200,7 +200,7 @@ def tank(
     from ifc_plumbing.catalog.devices import inch_size, next_nominal
     from ifc_plumbing.equipment.formulas import storage
     from ifc_plumbing.equipment.formulas.valves import bore_for
-    from ifc_plumbing.equipment.tanks import daily_demand
+    from ifc_plumbing.equipment.tank import daily_demand
     from ifc_plumbing.readers.code_file import read_code
 
     each = quantity(per_person, "volume", "--per-person") if per_person else None

@@ -1,7 +1,10 @@
 """Head, power and suction of a pump."""
 
+from bisect import bisect_left
+
 from ifc_plumbing.catalog.devices import device_tables, next_nominal
 from ifc_plumbing.equipment.formulas.valves import bore_for
+from ifc_plumbing.model.network import Curve
 from ifc_plumbing.model.units import ATMOSPHERE, GRAVITY, PSI
 
 PUMP_EFFICIENCY = 0.6
@@ -78,3 +81,18 @@ def line_sizes(flow_m3_s: float) -> tuple[float, float]:
     listed = (size for most, size in device_tables().discharge_lines if flow_m3_s <= most * (1 + 1e-9))
     discharge_m = next(listed, None) or next_nominal(bore_for(flow_m3_s, _DISCHARGE_VELOCITY_M_S))
     return next_nominal(discharge_m * 1.01), discharge_m
+
+
+def head_on(curve: Curve, flow_m3_s: float) -> float:
+    """A pump's head by straight lines between its points: level before the first, falling on to 0 after the last.
+
+    >>> [head_on(((0.0, 30.0), (2.0, 20.0)), flow) for flow in (1.0, 3.0, 9.0)]
+    [25.0, 15.0, 0.0]
+    """
+    if len(curve) == 1:  # a duty point, completed as EPANET does
+        return max(curve[0][1] * (4 - (flow_m3_s / curve[0][0]) ** 2) / 3, 0.0)
+    after = min(bisect_left(curve, (flow_m3_s,)), len(curve) - 1)
+    if after == 0:
+        return curve[0][1]
+    (flow_a, head_a), (flow_b, head_b) = curve[after - 1], curve[after]
+    return max(head_a + (head_b - head_a) * (flow_m3_s - flow_a) / (flow_b - flow_a), 0.0)

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from ifc_plumbing.catalog.lookup import match_key
+from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.code import Code, FixtureRow, Share
-from ifc_plumbing.model.design import Floats
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.rulebook import DEMAND_EXTRAPOLATED
 from ifc_plumbing.model.settings import Settings
 
 # Loads are sums of decimals, so one that is meant to equal a table's row may miss it by a rounding error.
@@ -48,4 +49,6 @@ def flag_beyond_range(loads: Floats, last_load: float, code: Code, notes: Notes)
         last=last_load,
     )
     remedy = Phrase("Confirm the peak flow by another method, or extend the table in a code file.")
-    notes.flags.append(Flag(rule, "warning", [], message, remedy, code.clauses["demand"], load, last_load))
+    notes.flags.append(
+        DEMAND_EXTRAPOLATED.flag([], message, remedy, clause=code.clauses["demand"], value=load, limit=last_load)
+    )

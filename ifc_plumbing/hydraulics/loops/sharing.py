@@ -13,11 +13,13 @@ from scipy.sparse.csgraph import connected_components
 
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.draws import outlet_load
-from ifc_plumbing.hydraulics.loops.grid import CHECK_VALVES, Grid, looped_and_feeding
+from ifc_plumbing.hydraulics.loops.grid import CHECK_VALVES, grid_of
 from ifc_plumbing.hydraulics.loops.solution import link_flows
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.design import Design, Floats, Ints
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.arrays import Ints
+from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.plan import Plan
+from ifc_plumbing.model.problem import Building, Problem
 
 
 class _TakeOff(NamedTuple):
@@ -27,55 +29,40 @@ class _TakeOff(NamedTuple):
     steady_m3_s: float
 
 
-def share_flows(design: Design) -> None:
-    """Replace the looped links' flows in `design.demand`.
-
-    Where their sizes are not known yet, the flows are left on the spanning tree, as if each loop were cut.
-    """
-    if design.layout.network.mains:
-        design.demand.flow_m3_s = gathered(design, design.demand.outlet_flow_m3_s)
-        return
-    _note_assumptions(design)
-    fills = {device.link: device.fill_m3_s for device in design.devices if device.fill_m3_s is not None}
-    block = find_blocks(design)
+def share_flows(problem: Building, plan: Plan, notes: Notes) -> Plan:
+    """The plan with the flows of its looped links. While their sizes are unknown, each loop is as if cut open."""
+    _note_assumptions(problem, notes)
+    fills = {device.link: device.fill_m3_s for device in plan.devices if device.fill_m3_s is not None}
+    block = find_blocks(problem)
     take_offs: dict[int, list[_TakeOff]] = defaultdict(list)
-    for take_off in _take_offs(design, fills):
+    for take_off in _take_offs(problem, plan, fills):
         take_offs[block[take_off.node]].append(take_off)
-    served = _outlets_served(design, block, fills)
-    shared = np.zeros(len(design.parent))
+    served = _outlets_served(problem, block, fills)
+    shared = np.zeros(len(problem.links))
     for number, found in take_offs.items():
         nodes, loads, probable, steady = (np.array(column) for column in zip(*found, strict=True))
         loaded = probable[loads > 0]
-        total = np.clip(_probable_flow(design, served[number]), loaded.max(initial=0.0), loaded.sum())
+        total = np.clip(_probable_flow(problem, served[number], notes), loaded.max(initial=0.0), loaded.sum())
         np.add.at(shared, nodes, np.where(loads > 0, total * loads / (loads.sum() or 1.0), probable) + steady)
-    for link in np.flatnonzero(design.looped)[::-1].tolist():
-        if (parent := design.parent[link]) >= 0:
+    for link in np.flatnonzero(problem.looped)[::-1].tolist():
+        if (parent := problem.tree.parent[link]) >= 0:
             shared[parent] += fills.get(link, shared[link])
-    design.demand.flow_m3_s = np.where(design.looped, shared, design.demand.flow_m3_s)
-    divide_flows(design)
+    return divide_flows(problem, plan.at_flows(np.where(problem.looped, shared, plan.demand.flow_m3_s)))
 
 
-def divide_flows(design: Design) -> bool:
-    """Let the design flows find their way through the loops as now sized. False where they find none."""
-    grid = Grid(design, PipeLosses(design), looped_and_feeding(design))
+def divide_flows(problem: Building, plan: Plan) -> Plan:
+    """Let the design flows find their way through the loops as the plan sizes them. If they find none, they stay."""
+    grid = grid_of(problem, plan, PipeLosses(problem, plan))
     balance = grid.balance()
     if balance is None or np.isnan(balance.head_m).any():
-        return False
-    design.demand.flow_m3_s = np.where(design.looped, link_flows(grid, balance), design.demand.flow_m3_s)
-    return True
+        return plan
+    return plan.at_flows(np.where(problem.looped, link_flows(grid, balance), plan.demand.flow_m3_s))
 
 
-def gathered(design: Design, outlet_flows_m3_s: Floats) -> Floats:
-    """Link flows on the spanning tree, for draws that add up."""
-    at = np.array([outlet.link for outlet in design.layout.outlets], dtype=np.intp)
-    running = np.cumsum(np.bincount(at + 1, outlet_flows_m3_s, len(design.parent) + 1), dtype=float)
-    return np.asarray(running[design.extent] - running[:-1])
-
-
-def find_blocks(design: Design) -> Ints:
+def find_blocks(problem: Problem) -> Ints:
     """By link, a number that the looped links of one block share with the link that feeds it."""
-    links, count = design.layout.links, len(design.parent)
-    looped = np.flatnonzero(design.looped).tolist()
+    links, count = problem.links, len(problem.links)
+    looped = np.flatnonzero(problem.looped).tolist()
     pairs = [(link, links[link].parent % (count + 1)) for link in looped]  # all sources hang on one last node
     pairs += [(link, closes) for link in looped if (closes := links[link].closes) is not None]
     one, other = np.array(pairs).T
@@ -83,37 +70,39 @@ def find_blocks(design: Design) -> Ints:
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
 
 
-def _take_offs(design: Design, fills: dict[int, float]) -> list[_TakeOff]:
-    demand, found = design.demand, []
-    for link in np.flatnonzero(~design.looped & (design.parent >= 0) & design.looped[design.parent]).tolist():
+def _take_offs(problem: Problem, plan: Plan, fills: dict[int, float]) -> list[_TakeOff]:
+    demand, found = plan.demand, []
+    for link in np.flatnonzero(
+        ~problem.looped & (problem.tree.parent >= 0) & problem.looped[problem.tree.parent]
+    ).tolist():
         steady = demand.continuous_m3_s[link]
         drawn = (
             (0.0, 0.0, fills[link]) if link in fills else (demand.load[link], demand.flow_m3_s[link] - steady, steady)
         )
-        found.append(_TakeOff(int(design.parent[link]), *drawn))
-    for outlet, row, flow in zip(design.layout.outlets, demand.rows, demand.outlet_flow_m3_s.tolist(), strict=True):
-        if design.looped[outlet.link]:
+        found.append(_TakeOff(int(problem.tree.parent[link]), *drawn))
+    for outlet, row, flow in zip(problem.outlets, problem.rows, problem.outlet_flow_m3_s.tolist(), strict=True):
+        if problem.looped[outlet.link]:
             own = 0.0 if row.continuous else row.flow_m3_s
-            load = 0.0 if row.continuous else outlet_load(row, outlet.service, False, design.code)
+            load = 0.0 if row.continuous else outlet_load(row, outlet.service, False, problem.code)
             found.append(_TakeOff(outlet.link, load, own, flow - own))
     return found
 
 
-def _outlets_served(design: Design, block: Ints, fills: dict[int, float]) -> dict[int, list[int]]:
+def _outlets_served(problem: Problem, block: Ints, fills: dict[int, float]) -> dict[int, list[int]]:
     """By block, short of any tank that is filled at a steady rate."""
     above: list[frozenset[int]] = []
-    for link, parent in enumerate(design.parent.tolist()):
+    for link, parent in enumerate(problem.tree.parents):
         blocks = above[parent] if parent >= 0 and link not in fills else frozenset()
-        above.append(blocks | {block[link]} if design.looped[link] and block[link] not in blocks else blocks)
+        above.append(blocks | {block[link]} if problem.looped[link] and block[link] not in blocks else blocks)
     served = defaultdict(list)
-    for index, outlet in enumerate(design.layout.outlets):
+    for index, outlet in enumerate(problem.outlets):
         for number in above[outlet.link]:
             served[number].append(index)
     return served
 
 
-def _probable_flow(design: Design, served: list[int]) -> float:
-    outlets, rows = design.layout.outlets, design.demand.rows
+def _probable_flow(problem: Problem, served: list[int], notes: Notes) -> float:
+    outlets, rows = problem.outlets, problem.rows
     takes_hot = {outlet.fixture.id for outlet in outlets if outlet.service == "hot"}
     inlets: dict[str, list[int]] = defaultdict(list)
     for index in served:
@@ -121,10 +110,10 @@ def _probable_flow(design: Design, served: list[int]) -> float:
             inlets[outlets[index].fixture.id].append(index)
     if not inlets:
         return 0.0
-    method, terms = peak_method(design.code, design.settings, design.notes), []
+    method, terms = peak_method(problem.code, problem.settings, notes), []
     for fixture, found in inlets.items():
         row, service = rows[found[0]], outlets[found[0]].service
-        load = outlet_load(row, service, fixture not in takes_hot, design.code)
+        load = outlet_load(row, service, fixture not in takes_hot, problem.code)
         if any(outlets[i].service != service for i in found) or (service == "cold" and load == row.total_load):
             terms.append(method.terms(row, row.total_load, "total"))
         else:
@@ -132,13 +121,13 @@ def _probable_flow(design: Design, served: list[int]) -> float:
     return float(method.flow(np.round(np.sum(terms, axis=0, keepdims=True), 8))[0])
 
 
-def _note_assumptions(design: Design) -> None:
-    looped = [link for link, is_looped in zip(design.layout.links, design.looped, strict=True) if is_looped]
+def _note_assumptions(problem: Problem, notes: Notes) -> None:
+    looped = [link for link, is_looped in zip(problem.links, problem.looped, strict=True) if is_looped]
     reason = Phrase("A ring carries the probable flow of all that it serves; a branch off it keeps its own.")
-    design.notes.assume("loops.demand", Phrase("shared by load"), reason)
+    notes.assume("loops.demand", Phrase("shared by load"), reason)
     if any(link.kind == "source" for link in looped):
         reason = Phrase("Sources that are joined to each other are taken to have check valves.")
-        design.notes.assume("loops.sources", Phrase("no backflow"), reason)
+        notes.assume("loops.sources", Phrase("no backflow"), reason)
     if any(passage.kind in CHECK_VALVES for link in looped for passage in link.passages):
         reason = Phrase("A check valve in a loop is taken to open away from the source, by the shortest way.")
-        design.notes.assume("loops.check_valves", Phrase("away from the source"), reason)
+        notes.assume("loops.check_valves", Phrase("away from the source"), reason)

@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ifc_plumbing.hydraulics.friction import velocity, velocity_head
-from ifc_plumbing.hydraulics.gates import gate_of
 from ifc_plumbing.hydraulics.loops.circuit import Control
-from ifc_plumbing.model.design import Design, Device, Floats
+from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.device import Device
 from ifc_plumbing.model.mains import ControlValve, Mains
 from ifc_plumbing.model.network import Curve, Element
+from ifc_plumbing.model.problem import Problem
 
 Law = Callable[[float], float]  # head lost at a flow
 
-_ONE_WAY = ("backflow", "heater", "prv")
 _TRICKLE_M3_S = 1e-7
 _BACKWARD_SLOPE = 1e4  # m per m³/s; only steers the iteration, since a pump that runs backward is shut
 
@@ -33,24 +33,20 @@ def flowing(flow_m3_s: float | Floats) -> Floats:
     return np.asarray(flow_m3_s / np.hypot(flow_m3_s, _TRICKLE_M3_S))
 
 
-def device_stages(design: Design, device: Device, *, static: bool) -> list[Stage]:
-    """What `gate_of` says of a building's device, as branches in series."""
-    gate = gate_of(design, device, None if static else 0.0)
-    cap = [Stage(control=Control.REDUCE, setting=gate.ceiling_m)] if gate.ceiling_m < math.inf else []
-    if gate.gain_m == math.inf:
-        boost = Stage(control=Control.BOOST, setting=gate.ceiling_m)
-        return [boost] if device.levels_m is None else [boost, *cap]
+def device_stages(problem: Problem, device: Device, *, static: bool) -> list[Stage]:
+    """The head control of a building's device, as branches in series."""
+    held = device.head_control(problem, None if static else 0.0)
+    cap = [Stage(control=Control.REDUCE, setting=held.ceiling_m)] if held.ceiling_m < math.inf else []
+    if held.gain_m == math.inf:
+        boost = Stage(control=Control.BOOST, setting=held.ceiling_m)
+        return [boost, *cap] if device.open_to_air else [boost]
 
     def gain(flow: float) -> float:
-        return gate_of(design, device, flow).gain_m
+        return device.head_control(problem, flow).gain_m
 
-    if device.kind == "booster":
+    if device.adds_head:
         return [Stage(lambda flow: _BACKWARD_SLOPE * min(flow, 0.0) - gain(max(flow, 0.0))), *cap]
-    return [Stage(lambda flow: -gain(abs(flow)) * float(flowing(flow)), device.kind in _ONE_WAY), *cap]
-
-
-def is_constant_power(device: Device) -> bool:
-    return device.element is not None and device.element.subtype == "constant-power"
+    return [Stage(lambda flow: -gain(abs(flow)) * float(flowing(flow)), device.one_way), *cap]
 
 
 def pump_stage(curve: Curve) -> Stage:
@@ -59,7 +55,7 @@ def pump_stage(curve: Curve) -> Stage:
     return Stage(lambda flow: _BACKWARD_SLOPE * min(flow, 0.0) - _along(flows, heads, max(flow, flows[0])))
 
 
-def valve_stage(design: Design, element: Element, valve: ControlValve) -> Stage:
+def valve_stage(problem: Problem, element: Element, valve: ControlValve) -> Stage:
     rating = element.rating
     points = np.array(rating.curve).T if rating and rating.curve else None
     resistance = valve.k * float(velocity_head(velocity(1.0, valve.diameter_m)))
@@ -71,7 +67,7 @@ def valve_stage(design: Design, element: Element, valve: ControlValve) -> Stage:
         return valve.drop_m if valve.drop_m and abs(loss) < valve.drop_m else loss
 
     if rating and rating.setting_pa is not None and (outlet := element.ends[1].position):
-        return Stage(law, True, Control.REDUCE, outlet[2] + rating.setting_pa / design.pa_per_m)
+        return Stage(law, True, Control.REDUCE, outlet[2] + rating.setting_pa / problem.pa_per_m)
     if valve.upstream_head_m is not None:
         return Stage(law, True, Control.SUSTAIN, valve.upstream_head_m)
     if valve.flow_m3_s is not None:

@@ -44,6 +44,7 @@ class Basis:
     friction_rate_kpa_m: float | None = None
     saving_over_uniform_friction: float | None = None  # as a fraction, from least-cost sizing
     storeys: dict[str, float] = field(default_factory=dict)  # elevation in m, lowest first
+    scope: list[str] = field(default_factory=list)  # the conditions of docs/rules.md that held
     references: list[Reference] = field(default_factory=list)
 
 
@@ -53,6 +54,7 @@ class Results:
     basis: Basis = field(default_factory=Basis)
     assumptions: list[Assumption] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    checked: list[str] = field(default_factory=list)  # the ids of the rules that ran
     fixed: list[Finding] | None = None  # the baseline's findings that are gone
     critical_path: CriticalPath | None = None
     sources: list[SourceResult] = field(default_factory=list)

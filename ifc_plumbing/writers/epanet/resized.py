@@ -2,27 +2,28 @@
 
 import numpy as np
 
-from ifc_plumbing.model.design import Design
 from ifc_plumbing.model.mains import Mains
 from ifc_plumbing.model.pipework import Material
+from ifc_plumbing.model.plan import Plan
+from ifc_plumbing.model.problem import SiteMain
 from ifc_plumbing.model.units import FOOT, INCH
 from ifc_plumbing.readers.epanet.lines import data_lines
 
 _DIAMETER, _ROUGHNESS = 4, 5  # columns of [PIPES]
 
 
-def resized_text(design: Design, mains: Mains) -> str:
-    us = design.layout.network.files[0].units == "us"
-    pipes = {link.element.id: index for index, link in enumerate(design.layout.links) if link.kind == "pipe"}
+def resized_text(problem: SiteMain, plan: Plan) -> str:
+    mains, us = problem.mains, problem.layout.network.files[0].units == "us"
+    pipes = {link.element.id: index for index, link in enumerate(problem.links) if link.kind == "pipe"}
     rows = mains.text.split("\n")
     for line in data_lines(mains.text):
         index = pipes.get(line.tokens[0].strip('"')) if line.section == "PIPES" else None
-        if index is None or not (size := design.sizes[index]) or not (material := design.materials[index]):
+        if index is None or not (size := plan.sizes[index]) or not (material := plan.materials[index]):
             continue
-        tokens, pipe = line.tokens.copy(), design.layout.links[index].element.pipe
+        tokens, pipe = line.tokens.copy(), problem.links[index].element.pipe
         if pipe is None or size.inner_m != pipe.inner_m:
             tokens[_DIAMETER] = f"{size.inner_m / (INCH if us else 1e-3):.8g}"
-        age = design.settings.hydraulics.age_years
+        age = problem.settings.hydraulics.age_years
         if material.key != "epanet" or (age and mains.friction == "hazen-williams"):
             tokens[_ROUGHNESS] = f"{_roughness(material, mains, age, us):.8g}"
         if tokens != line.tokens:

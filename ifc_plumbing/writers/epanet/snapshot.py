@@ -9,9 +9,12 @@ import math
 
 import numpy as np
 
-from ifc_plumbing.model.design import Design, Device, Floats, Solution
+from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.device import Device
 from ifc_plumbing.model.network import Point
 from ifc_plumbing.model.node_ids import node_ids
+from ifc_plumbing.model.plan import Plan, Solution
+from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.units import FOOT
 from ifc_plumbing.writers.epanet.sheet import Node, Sheet
 
@@ -24,29 +27,29 @@ _TRICKLE_M3_S = 1e-4  # the duty of a pump that stands still
 _PUMP_RESERVE = 1.05  # of a pump that holds a setting, so that the valve after it has head to take
 
 
-def snapshot(design: Design, solution: Solution, flows_m3_s: Floats | None = None) -> Sheet:
+def snapshot(problem: Problem, plan: Plan, solution: Solution, flows_m3_s: Floats | None = None) -> Sheet:
     """Links whose head is not known are left out. With `flows_m3_s` the nodes draw so as to give those instead."""
-    drawing = _Drawing(design, solution, flows_m3_s)
-    for index in range(len(design.parent)):
+    drawing = _Drawing(problem, plan, solution, flows_m3_s)
+    for index in range(len(problem.links)):
         drawing.add_link(index)
     return drawing.sheet
 
 
 class _Drawing:
-    def __init__(self, design: Design, solution: Solution, drawn_m3_s: Floats | None) -> None:
-        self.design, self.solution = design, solution
-        self.sheet = Sheet(design.settings.units or design.layout.network.files[0].units)
+    def __init__(self, problem: Problem, plan: Plan, solution: Solution, drawn_m3_s: Floats | None) -> None:
+        self.problem, self.plan, self.solution = problem, plan, solution
+        self.sheet = Sheet(problem.settings.units or problem.layout.network.files[0].units)
         self.at_other_flows = drawn_m3_s is not None
         self.drawn = np.nan_to_num(solution.flow_m3_s if drawn_m3_s is None else drawn_m3_s)
         self.devices: dict[int, list[tuple[Device, float]]] = {}
-        for device, (_, outlet_m) in zip(design.devices, solution.device_heads_m, strict=True):
+        for device, (_, outlet_m) in zip(plan.devices, solution.device_heads_m, strict=True):
             self.devices.setdefault(device.link, []).append((device, outlet_m))
         self.nodes: dict[int, Node] = {}
         self._add_nodes()
 
     def _add_nodes(self) -> None:
-        layout, heads = self.design.layout, self.solution.head_m.tolist()
-        for index, (link, name) in enumerate(zip(layout.links, node_ids(layout), strict=True)):
+        layout, heads = self.problem.layout, self.solution.head_m.tolist()
+        for index, (link, name) in enumerate(zip(layout.links, node_ids(self.problem), strict=True)):
             if link.closes is None and math.isfinite(heads[index]):
                 self.nodes[index] = self._node(name, link.position, heads[index], link.parent < 0)
         for index, link in enumerate(layout.links):
@@ -59,14 +62,13 @@ class _Drawing:
         return self.sheet.nodes[-1]
 
     def add_link(self, index: int) -> None:
-        link = self.design.layout.links[index]
+        link = self.problem.links[index]
         start, end = self.nodes.get(link.parent), self.nodes.get(index)
         flow = float(self.solution.flow_m3_s[index])
         if start is None or end is None or start is end:
             return
-        if self.design.layout.network.mains is None:
-            for device, outlet_m in self.devices.get(index, ()):
-                start = self._add_device(index, device, start, outlet_m)
+        for device, outlet_m in self.devices.get(index, ()):
+            start = self._add_device(index, device, start, outlet_m)
         start.demand_m3_s -= self.drawn[index]
         end.demand_m3_s += self.drawn[index]
         if link.kind != "pipe" and (start.head_m - end.head_m) * np.sign(flow) < -_SAME_HEAD_M:
@@ -82,40 +84,40 @@ class _Drawing:
         bore, flow = self._bore(index), abs(float(self.solution.flow_m3_s[index]))
         drop, length_m = abs(ends[0].head_m - ends[1].head_m), max(length_m, _SHORTEST_M)
         loss_at_unit_c = _HAZEN_WILLIAMS * length_m * flow**1.852 / bore**4.871
-        material = self.design.materials[index]
+        material = self.plan.materials[index]
         c = (loss_at_unit_c / friction_m) ** (1 / 1.852) if friction_m > 0 and flow > 0 else None
         c = c or (material.hazen_williams[0] if material else _ANY_C)
         k = max(drop - loss_at_unit_c / c**1.852, 0.0) * bore**4 / (_VELOCITY_HEAD * flow**2) if flow > 0 else 0.0
-        link = self.design.layout.links[index]
+        link = self.problem.links[index]
         shut = not flow > 0 and link.closes is not None and (drop > _SAME_HEAD_M or link.service == "return")
-        shut |= not flow > 0 and drop > _SAME_HEAD_M and bool(self.design.looped[index])
+        shut |= not flow > 0 and drop > _SAME_HEAD_M and bool(self.problem.looped[index])
         self.sheet.add_pipe(name, ends, length_m, bore, c, k if k > 1e-6 else 0.0, "Closed" if shut else "Open")
 
     def _bore(self, index: int) -> float:
-        owner = self.design.bore_from[index]
-        size = self.design.sizes[owner] if owner >= 0 else None
+        owner = self.problem.bore_from[index]
+        size = self.plan.sizes[owner] if owner >= 0 else None
         return size.inner_m if size else _ANY_BORE_M
 
     def _add_device(self, index: int, device: Device, inlet: Node, head_m: float) -> Node:
         """Returns the node after it."""
         name = device.element.id if device.element else device.id or device.kind
-        if device.levels_m is not None:
+        if device.open_to_air:
             return self._node(f"{name}.level", inlet.position, head_m, is_reservoir=True)
         flow, gain_m = float(self.solution.flow_m3_s[index]), head_m - inlet.head_m
-        if not flow and (self.design.looped[index] or abs(gain_m) < _SAME_HEAD_M):
+        if not flow and (self.problem.looped[index] or abs(gain_m) < _SAME_HEAD_M):
             return inlet
         outlet = self._node(f"{name}.out", inlet.position, head_m)
         inlet.demand_m3_s -= self.drawn[index]
         outlet.demand_m3_s += self.drawn[index]
-        setting_m = math.inf if device.setting_pa is None else device.setting_pa / self.design.pa_per_m
+        setting_m = math.inf if device.setting_pa is None else device.setting_pa / self.problem.pa_per_m
         holds = abs(head_m - inlet.position[2] - setting_m) < _SAME_HEAD_M and abs(gain_m) > _SAME_HEAD_M
-        pumps = device.kind == "booster" and gain_m > _SAME_HEAD_M
+        pumps = device.adds_head and gain_m > _SAME_HEAD_M
         # A spring takes its loss at any flow, and a PRV that is wide open at the design flow may hold at a lower one.
-        sprung = self.at_other_flows and device.kind in ("backflow", "prv") and not self.design.looped[index]
-        spring_m = min(-gain_m, device.loss_pa / self.design.pa_per_m) if holds else -gain_m
+        sprung = self.at_other_flows and device.sprung and not self.problem.looped[index]
+        spring_m = min(-gain_m, device.loss_pa / self.problem.pa_per_m) if holds else -gain_m
         holds |= sprung and setting_m < math.inf
         # EPANET lets no PRV touch a reservoir or another PRV, and finds no split between two side by side.
-        if holds and not self.design.looped[index]:
+        if holds and not self.problem.looped[index]:
             before = self._node(f"{name}.in", inlet.position, inlet.head_m)
             self.sheet.add_prv(f"{name}.set" if pumps else name, (before, outlet), self._bore(index), setting_m)
             ends, gain_m = (inlet, before), gain_m * _PUMP_RESERVE

@@ -2,61 +2,60 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from itertools import count, pairwise, takewhile
+from collections.abc import Sequence
+from itertools import pairwise, takewhile
 from math import dist, inf
 
 import numpy as np
 
-from ifc_plumbing.equipment.circuits import trace_circuits
-from ifc_plumbing.hydraulics.shape import header_of
-from ifc_plumbing.model.design import Design, Device
+from ifc_plumbing.model.arrays import Bools
+from ifc_plumbing.model.circuits import trace_circuits
+from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Point
+from ifc_plumbing.model.tree import Tree
 
 ROOM_M = 0.3  # of pipe, to cut a valve into
 _AHEAD_OF_VALVES = ("meter", "backflow", "filter", "pump", "tank")
 
 
-class Sites:
-    """What placing devices needs to know of a design's shape. Lists run by link."""
+class DeviceLocations:
+    """What placing devices needs to know of a layout's shape. Lists run by link."""
 
-    def __init__(self, design: Design) -> None:
-        self.design = design
-        self.links = design.layout.links
-        self.parent: list[int] = design.parent.tolist()
-        self.circuits = trace_circuits(design)
-        self._sources = sorted(design.supplies)
-        self._outlets = sorted((outlet.link, index) for index, outlet in enumerate(design.layout.outlets))
+    def __init__(self, layout: Layout, tree: Tree, looped: Bools) -> None:
+        self.links, self.outlets, self.tree, self.looped = layout.links, layout.outlets, tree, looped
+        self.circuits = trace_circuits(layout, tree)
+        self._sources = np.flatnonzero(tree.parent < 0).tolist()
+        self._by_link = sorted((outlet.link, index) for index, outlet in enumerate(self.outlets))
         self.ways = self._ways()
         # Only here does all the water for what lies beyond pass one way.
         self.in_line = [
-            ways > 0 and link.kind in ("pipe", "stub") and not looped and index not in self.circuits.supply
-            for index, (link, ways, looped) in enumerate(zip(self.links, self.ways, design.looped, strict=True))
+            ways > 0 and link.kind in ("pipe", "stub") and not in_loop and index not in self.circuits.supply
+            for index, (link, ways, in_loop) in enumerate(zip(self.links, self.ways, looped, strict=True))
         ]
         inlets = defaultdict(list)
-        for index, outlet in enumerate(design.layout.outlets):
+        for index, outlet in enumerate(self.outlets):
             inlets[outlet.fixture.id].append(index)
         self.pairs = [(found[0], found[1]) for found in inlets.values() if len(found) == 2]  # outlets of one fixture
 
     def _ways(self) -> list[int]:
         """In how many ways water is drawn from each node. Dead ends and returns do not count."""
         ways = [0] * len(self.links)
-        for outlet in self.design.layout.outlets:
+        for outlet in self.outlets:
             ways[outlet.link] += 1
         for index in range(len(ways) - 1, -1, -1):
             link = self.links[index]
-            if link.closes is not None and self.design.looped[index]:
+            if link.closes is not None and self.looped[index]:
                 ways[index] += 1
             if ways[index] and link.parent >= 0:
                 ways[link.parent] += 1
         return ways
 
     def best_in_run(self) -> list[bool]:
-        """The in-line links, less those that a meter or the like, or a roomier pipe, follows with no branch between."""
+        """By link: a valve may go here. In each unbranched run that is the roomiest pipe after any meter or pump."""
         best = list(self.in_line)
         room_after, plant_after = [0.0] * len(best), [False] * len(best)
         for index in range(len(best) - 1, -1, -1):
-            link, parent = self.links[index], self.parent[index]
+            link, parent = self.links[index], self.tree.parents[index]
             room = min(link.length_m, ROOM_M) if self.in_line[index] else 0.0
             best[index] &= not plant_after[index] and room >= room_after[index]
             if parent >= 0 and self.ways[index] and self.ways[parent] == 1 and link.element.kind != "heater":
@@ -68,10 +67,10 @@ class Sites:
     def trunk(self, source: int) -> list[int]:
         """The links from a source to its first branching."""
         trunk = [source]
-        for link in range(source + 1, self.design.extent[source]):
+        for link in range(source + 1, self.tree.extent[source]):
             if self.ways[trunk[-1]] != 1:
                 break
-            if self.parent[link] == trunk[-1] and self.ways[link]:
+            if self.tree.parents[link] == trunk[-1] and self.ways[link]:
                 trunk.append(link)
         return trunk
 
@@ -89,30 +88,9 @@ class Sites:
     def is_cold_pipe(self, link: int) -> bool:
         return self.in_line[link] and self.links[link].kind == "pipe" and self.links[link].service == "cold"
 
-    def count_beyond(self, links: Iterable[int]) -> list[int]:
-        """For each link, how many of these are itself or fed by it."""
-        running = np.r_[0, np.cumsum(np.bincount(np.fromiter(links, np.intp), minlength=len(self.links)))]
-        counts: list[int] = (running[self.design.extent] - running[:-1]).tolist()
-        return counts
-
     def outlets_beyond(self, link: int) -> list[int]:
-        first, last = (bisect_right(self._outlets, (edge, -1)) for edge in (link, int(self.design.extent[link])))
-        return [index for _, index in self._outlets[first:last]]
-
-    def outlets_by(self, governs: Callable[[Device], bool]) -> dict[int, list[int]]:
-        """By the `id()` of each such device, the outlets for which it is the last."""
-        governors, served = self.governors(governs), defaultdict(list)
-        for index, outlet in enumerate(self.design.layout.outlets):
-            served[id(governors[outlet.link])].append(index)
-        return served
-
-    def fork(self, links: Iterable[int]) -> int:
-        """The last link that feeds all of these, which have one source."""
-        ordered = sorted(links)
-        link = ordered[0]
-        while self.design.extent[link] <= ordered[-1]:
-            link = self.parent[link]
-        return link
+        first, last = (bisect_right(self._by_link, (edge, -1)) for edge in (link, int(self.tree.extent[link])))
+        return [index for _, index in self._by_link[first:last]]
 
     def cold_runs_above(self, link: int, top: int) -> list[list[int]]:
         """The cold in-line pipes from `link` up to `top`, parted at each branching and device; the nearest run first,
@@ -131,27 +109,15 @@ class Sites:
         """The first pipe of a run that has room for a device."""
         return max(run, key=lambda link: min(self.links[link].length_m, ROOM_M))
 
-    def governors(self, governs: Callable[[Device], bool]) -> list[Device | None]:
-        """The last such device that water passes on its way to each node."""
-        last = {device.link: device for device in self.design.devices if governs(device)}
-        devices, which = [None, *last.values()], np.zeros(len(self.links), np.intp)
-        for link, number in sorted(zip(last, count(1))):
-            which[link : self.design.extent[link]] = number
-        return [*map(devices.__getitem__, which.tolist())]
-
-    def in_parallel(self, devices: Iterable[Device]) -> list[list[Device]]:
-        """The devices in groups: those on one loop together, as duty and standby are, and each other one alone."""
-        groups = defaultdict(list)
-        for device in devices:
-            groups[header_of(self.design, device.link), self.design.looped[device.link] or id(device)].append(device)
-        return list(groups.values())
+    def header(self, link: int) -> int:
+        """The link itself, or the last before it that is on no loop; -1 between two sources."""
+        while link >= 0 and self.looped[link]:
+            link = self.tree.parents[link]
+        return link
 
     def branch_starts(self) -> list[int]:
         """For each link, the first after the last loop on its way."""
-        starts: list[int] = []
-        for link, parent in enumerate(self.parent):
-            starts.append(link if parent < 0 or self.design.looped[parent] else starts[parent])
-        return starts
+        return self.tree.last_passed(np.flatnonzero((self.tree.parent < 0) | self.looped[self.tree.parent]))
 
     def source_of(self, link: int) -> int:
         return self._sources[bisect_right(self._sources, link) - 1]
@@ -160,7 +126,7 @@ class Sites:
         """The link itself, or else the last pipe before it."""
         above = link
         while above >= 0 and self.links[above].kind != "pipe":
-            above = self.parent[above]
+            above = self.tree.parents[above]
         return above if above >= 0 else link
 
     def point_on(self, link: int, back_m: float) -> Point:

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from ifc_plumbing.model.design import Design
+from ifc_plumbing.model.layout import Layout
+from ifc_plumbing.model.tree import Tree
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,22 +21,29 @@ class Circuits:
     supply: set[int] = field(default_factory=set)  # the supply links that water circulates through
     stranded: list[int] = field(default_factory=list)  # first links of returns that lead to no heater
 
+    def way_home(self, circuit: Circuit) -> list[int]:
+        """The return links that a circuit's water runs through, in order."""
+        way = [circuit.first]
+        while self.onward[way[-1]] >= 0:
+            way.append(self.onward[way[-1]])
+        return way
 
-def trace_circuits(design: Design) -> Circuits:
+
+def trace_circuits(layout: Layout, tree: Tree) -> Circuits:
     """Follows the returns back from where they rejoin, since water may run against a link that closes a loop."""
-    links, found = design.layout.links, Circuits()
+    links, found = layout.links, Circuits()
     returns = [index for index, link in enumerate(links) if link.service == "return" and link.parent >= 0]
-    ends = {index: (links[index].parent, _node(design, index)) for index in returns}
+    ends = {index: (links[index].parent, _node(layout, index)) for index in returns}
     meeting = defaultdict(list)
     for index in returns:
         for node in ends[index]:
             meeting[node].append(index)
-    onward = dict.fromkeys(_rejoining(design, returns), -1)
+    onward = dict.fromkeys(_rejoining(layout, tree, returns), -1)
     queue = [(index, *ends[index]) for index in onward]
     for link, node, home in queue:
         if links[node].service != "return":
             found.circuits.append(Circuit(node, link))
-            _mark_supply(design, node, home, found.supply)
+            _mark_supply(layout, tree, node, home, found.supply)
             continue
         for feeder in meeting.pop(node, ()):
             if feeder not in onward:
@@ -50,31 +58,32 @@ def trace_circuits(design: Design) -> Circuits:
     return found
 
 
-def _node(design: Design, link: int) -> int:
-    closes = design.layout.links[link].closes
+def _node(layout: Layout, link: int) -> int:
+    closes = layout.links[link].closes
     return link if closes is None else closes
 
 
-def _rejoining(design: Design, returns: list[int]) -> list[int]:
+def _rejoining(layout: Layout, tree: Tree, returns: list[int]) -> list[int]:
     """The return links that end on the supply, other than where a hot pipe drains into the return's side."""
-    links, rejoining = design.layout.links, []
+    links, rejoining = layout.links, []
     takeoffs: dict[int, int] = {}
+    feeds_outlet = tree.leads_to([outlet.link for outlet in layout.outlets] if returns else [])
     for index in returns:
         takeoff = takeoffs[index] = takeoffs.get(links[index].parent, links[index].parent)
-        node = _node(design, index)
+        node = _node(layout, index)
         if links[node].service == "return":
             continue
-        if links[node].service == "cold" or links[node].kind == "device" or node <= takeoff < design.extent[node]:
+        if links[node].service == "cold" or links[node].kind == "device" or node <= takeoff < tree.extent[node]:
             rejoining.append(index)
-        elif not design.demand.outlets[node] and links[links[node].parent].kind == "device":
+        elif not feeds_outlet[node] and links[links[node].parent].kind == "device":
             rejoining.append(index)  # on a length of hot pipe at the heater's return port
     return rejoining
 
 
-def _mark_supply(design: Design, link: int, home: int, supply: set[int]) -> None:
-    links = design.layout.links
+def _mark_supply(layout: Layout, tree: Tree, link: int, home: int, supply: set[int]) -> None:
+    links = layout.links
     while link >= 0 and link != home and link not in supply:
-        if links[link].service == "cold" and not home < link < design.extent[home]:
+        if links[link].service == "cold" and not home < link < tree.extent[home]:
             break
         supply.add(link)
         link = links[link].parent

@@ -1,0 +1,9 @@
+"""A filter or softener. It is only ever modelled, never proposed."""
+
+from ifc_plumbing.model.device import Resistance
+from ifc_plumbing.model.units import PSI
+
+
+class Filter(Resistance):
+    kind = "filter"
+    usual_loss_pa = 5 * PSI
