@@ -11,7 +11,7 @@ from ifc_plumbing.model.code import Allowance, Code
 
 
 def daily_allowances(code: Code) -> dict[str, Allowance]:
-    """By use: the code's own, then general figures for the uses that it does not list."""
+    """Daily allowances by use: the code's own, then general figures for the uses that it does not list."""
     found: dict[str, Allowance] = {}
     for row in (*code.allowances, *_general()):
         found.setdefault(row.use, row)

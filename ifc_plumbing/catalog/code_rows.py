@@ -25,7 +25,7 @@ _COLD_ONLY = (*_FLUSHED, "drinking-fountain", "hose-bibb", "ice-maker", *_CONTIN
 
 
 def fixture_rows(file: CodeFile, base: Rows) -> Rows:
-    """`base` holds the rows of the code that the file extends, or else of the code that lends what it lacks."""
+    """A code's row for every fixture. `base` holds those of the code that it extends, or else borrows from."""
     own = _own_rows(file, base)
     inherited = {key: row for key, row in base.items() if _is_listed(key, row)} if file.extends else {}
     if file.limits.min_pressure is not None:
@@ -82,7 +82,7 @@ def _row(entry: FixtureEntry, file: CodeFile, base: FixtureRow | None) -> Fixtur
 
 
 def _loads(entry: FixtureEntry, file: CodeFile, base: FixtureRow) -> tuple[float, float, float]:
-    """Cold, hot and total."""
+    """A fixture's cold, hot and total loads."""
     if entry.load is None:
         if not file.extends or entry.cold is not None or entry.hot is not None:
             raise PlumbingError(f"The {entry.kind} has no load. Give its total as load = ...")
@@ -110,7 +110,7 @@ def _stand_in(key: RowKey, listed: Rows) -> FixtureRow:
 
 
 def _substitutes(key: RowKey) -> list[RowKey]:
-    """Best first: the same kind in the other use, then the kinds most like it, and last the other way of flushing."""
+    """The rows that may stand in, best first: the other use, then the likest kinds, then the other way of flushing."""
     kind, use, flush_valve = key
     uses = sorted(_USES, key=lambda other: other != use)
     kinds = [kind, *_stand_ins()[kind]]

@@ -138,7 +138,7 @@ def _fitting_lengths(file: CodeFile) -> FittingLengths | None:
 
 
 def _max_velocity(file: CodeFile) -> tuple[tuple[float, float], ...]:
-    """The last row holds for every larger size."""
+    """A file's velocity limits by size. The last row holds for every larger size."""
     given = file.limits.max_velocity
     if not given:
         return ()

@@ -54,7 +54,7 @@ def _joint(family: str) -> JointType:
 
 
 def _tabled_length_m(table: FittingTable, name: str, size: PipeSize, family: str) -> float | None:
-    """A smooth joint that the table does not list takes the figure of a threaded one."""
+    """A fitting's length from a table. A smooth joint that it does not list takes the threaded figure."""
     inches = round(size.bore_class_m / INCH, 3)
     for joint in (_joint(family), "threaded"):
         points = table.lengths.get((joint, name))

@@ -53,7 +53,7 @@ class Translator(Formatter):
     counts_in: str | None = None  # the language whose plural rule holds, where it is not `lang`
 
     def say(self, phrase: Phrase | str) -> str:
-        """A plain string is a name or a model's own text, and stays as it is."""
+        """A phrase in words. A plain string is a name or a model's own text, and stays as it is."""
         if isinstance(phrase, str):
             return phrase
         translated = translations(self.lang).get(phrase.template)

@@ -43,7 +43,7 @@ class _SizeRow(msgspec.Struct):
 
 
 def material_name(key: str) -> str:
-    """The key itself where it is a model's own word."""
+    """A material's name, or the key itself where it is a model's own word."""
     return _entries()[key].name if key in _entries() else key
 
 

@@ -154,7 +154,7 @@ def term(key: str) -> Phrase | str:
 
 
 def called(kind: str, label: str, storey: str | None) -> Phrase:
-    """As in: Shower "Unit 4B" (Level 5). The kind is left out where the name already says it."""
+    """What an element is called in a message: Shower "Unit 4B" (Level 5). A kind that the name says is left out."""
     what = term(kind)
     if isinstance(what, str) or kind in _NAMELESS or what.template.casefold() in label.casefold():
         name = Phrase('"{name}"', name=label)

@@ -43,7 +43,7 @@ class _Vocabulary:
 
 
 def plain_words(text: str) -> list[str]:
-    """Without case, accents or punctuation. An umlaut reads the same whether it is written ü or ue.
+    """A text's words without case, accents or punctuation. An umlaut reads the same written ü or ue.
 
     >>> plain_words("Bacia_Sanitária:CaixaAcoplada 6L"), plain_words("Spüle") == plain_words("SPUELE")
     (['bacia', 'sanitaria', 'caixa', 'acoplada', '6', 'l'], True)
@@ -65,7 +65,7 @@ def find_terms(text: str, topics: tuple[str, ...], head_only: bool = False) -> t
 
 @lru_cache(maxsize=256)
 def _telling_words(text: str) -> tuple[str, ...]:
-    """Numbers that no term holds all read alike, so the names of a thousand flats are searched once."""
+    """The words to search, with all numbers that no term holds alike, so that a thousand flats are searched once."""
     vocabulary = _vocabulary()
     words = (word for word in plain_words(text) if word not in vocabulary.fillers)
     return tuple("#" if word.isdigit() and word not in vocabulary.digits else word for word in words)

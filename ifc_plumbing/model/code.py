@@ -13,7 +13,7 @@ Points = tuple[tuple[float, float], ...]  # (load, flow m³/s), by rising load
 
 @dataclass(frozen=True, slots=True)
 class FixtureRow:
-    """Loads are in the code's own units. Cold and hot are those of a fixture that takes both."""
+    """What a code gives one fixture. Loads are in its own units; cold and hot are of a fixture that takes both."""
 
     kind: FixtureKind
     flush_valve: bool
@@ -49,7 +49,7 @@ class Band:
 
 @dataclass(frozen=True, slots=True)
 class DemandFormulas:
-    """Bands by kind of building; the first kind is the default."""
+    """Peak flow by formula, in bands for each kind of building. The first kind is the default."""
 
     buildings: dict[str, tuple[Band, ...]]
     large_outlet_load: float = float("inf")

@@ -19,7 +19,7 @@ class ControlValve:
 
 @dataclass(frozen=True, slots=True)
 class Mains:
-    """Nodes and links are keyed by their ids, which are two name spaces: node 10 is not pipe 10."""
+    """The data of an EPANET file, by the ids of nodes and of links. Those are apart: node 10 is not pipe 10."""
 
     text: str  # the file, from which simulations over time and the exported file start
     friction: HeadLossFormula

@@ -37,7 +37,7 @@ def read_code(key_or_path: str | Path | None) -> Code:
 
 
 def _tidied(document: dict[str, object]) -> dict[str, object]:
-    """With fixture kinds in their own spelling, and the usual method where none is named."""
+    """The document with fixture kinds in their own spelling, and the usual method where it names none."""
     for key, usual in (("demand", "curve"), ("fitting_lengths", "table")):
         if isinstance(section := document.get(key), dict):
             section.setdefault("method", usual)

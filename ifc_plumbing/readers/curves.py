@@ -61,7 +61,7 @@ def _only_model(table: Table) -> tuple[str, list[Row]]:
 
 
 def _by_model(table: Table) -> dict[str, list[Row]]:
-    """A blank model continues the one above, as merged cells are saved."""
+    """The rows of each pump model. A blank model continues the one above, as merged cells are saved."""
     models: dict[str, list[Row]] = {}
     model = table.path.stem
     for row in table.rows:
@@ -129,7 +129,7 @@ def _efficiency(table: Table, row: Row) -> float | None:
 
 
 def _measure(table: Table, row: Row, key: str) -> float | None:
-    """By the unit in the header, or else by the cell's own."""
+    """A cell's value in SI, by the unit in its header or else by the cell's own."""
     for unit in _endings(table.headers[key]):
         for dimension, worth in _DIMENSIONS[key]:
             if (size := convert(1.0, unit, dimension)) is not None:

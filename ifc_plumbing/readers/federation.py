@@ -16,7 +16,7 @@ _WORDS = ("name", "type_name", "material_name", "layer", "systems")
 
 
 def federate(parts: list[Model]) -> Model:
-    """An element that two files hold in the same place is taken once. Others that share an id get a suffix."""
+    """The models as one. An element that two hold in one place counts once; other repeated ids get a suffix."""
     return _with_distinct_ids(parts[0] if len(parts) == 1 else _merged(parts))
 
 

@@ -33,7 +33,7 @@ def read_models(paths: Sequence[Path]) -> Model:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Millions of new objects and no garbage: looking for cycles among them would double the time."""
+    """Pauses the garbage collector, whose search of millions of new objects would double the time of reading."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -35,7 +35,7 @@ def is_ambiguous(text: str) -> bool:
 
 
 def parse_number(text: str, decimal: Decimal = ".") -> float:
-    """`decimal` decides only where the number itself does not. Raises ValueError.
+    """A number as typed, or ValueError. `decimal` decides the decimal mark only where the number itself does not.
 
     >>> parse_number("1 234,5"), parse_number("1,234"), parse_number("1,234", ",")
     (1234.5, 1234.0, 1.234)

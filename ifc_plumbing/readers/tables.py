@@ -164,7 +164,7 @@ def _is_figure(cell: Cell) -> bool:
 
 
 def _match(header: list[Cell], columns: Columns, skip: Skip | None = None) -> dict[str, int]:
-    """Whole names are matched before beginnings, and long names before short, so "unit price" is no "unit"."""
+    """Each column's place. Whole names go before beginnings, and long before short: "unit price" is no "unit"."""
     written = {place: str(cell) for place, cell in enumerate(header) if cell != ""}
     everything = list(written.values())
     titles = {place: fold(text) for place, text in written.items() if not (skip and skip(text, everything))}
@@ -208,7 +208,7 @@ def _cell(value: object) -> Cell:
 
 
 def _sheets(path: Path, data: bytes) -> list[tuple[str, bool, list[Sequence[object]]]]:
-    """The name of each, whether it is hidden, and its rows."""
+    """The name of each sheet of a workbook, whether it is hidden, and its rows."""
     import openpyxl
 
     try:
@@ -230,7 +230,7 @@ def _sheets(path: Path, data: bytes) -> list[tuple[str, bool, list[Sequence[obje
 
 
 def _values(sheet: Any, formulas: Any) -> list[Sequence[object]]:
-    """A formula that was never calculated stays as its text, so that it does not pass for a blank."""
+    """A sheet's rows. A formula that was never calculated stays as its text, and does not pass for a blank."""
 
     def rows(of: Any, values_only: bool) -> Iterator[Any]:
         return islice(of.iter_rows(max_col=_MAX_COLUMNS, values_only=values_only), MAX_ROWS + _HEADER_WITHIN)

@@ -39,7 +39,7 @@ class Inlet(Struct, frozen=True):
 
 @dataclass(slots=True)
 class Graph:
-    """Vertices are numbered by element id, so nothing that follows depends on the order of the file."""
+    """The supply's vertices and edges. Vertices go by element id, so the order of the file decides nothing."""
 
     supply: list[Element]
     elements: list[Element] = field(default_factory=list)  # by vertex, as are the edges
@@ -168,7 +168,7 @@ def pieces(
 
 
 def _foreign_ends(elements: list[Element]) -> set[tuple[int, int]]:
-    """Boilers' heating ports and fixtures' wastes."""
+    """The ends that carry no supply water: boilers' heating ports and fixtures' wastes."""
     return {
         (index, number)
         for index, element in enumerate(elements)
@@ -223,7 +223,7 @@ def _station(pipe: Element, end: int, length_m: float) -> float:
 
 
 def _drop_repeats(graph: Graph) -> None:
-    """A joint that is written twice is one joint."""
+    """Drops the second edge or inlet of a joint that the file states twice."""
     for vertex, edges in enumerate(graph.edges):
         if len(edges) == 2 and edges[0].to != edges[1].to:
             edges.sort(key=_EDGE_ORDER)

@@ -25,7 +25,7 @@ class _Way(NamedTuple):
 
 
 def interpret_mains(model: Model, settings: Settings) -> Network:
-    """The file states its own graph, so only the user's kinds and figures apply."""
+    """The network that an EPANET file states, with the user's kinds and figures. Nothing is recognised or joined."""
     network = Network.as_stated(model)
     for element in network.elements:
         element.system = "cold"
@@ -40,7 +40,7 @@ def interpret_mains(model: Model, settings: Settings) -> Network:
 
 
 def lay_out_mains(network: Network, settings: Settings) -> Layout:
-    """Every reservoir and tank is a source, and every junction an outlet."""
+    """Lays out site mains, in which every reservoir and tank is a source, and every junction an outlet."""
     elements = network.elements
     sources = sorted((i for i, e in enumerate(elements) if e.kind == "reservoir"), key=lambda i: elements[i].id)
     onward = _span(network, sources)

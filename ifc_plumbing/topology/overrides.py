@@ -19,7 +19,7 @@ from ifc_plumbing.readers.curves import read_curve
 from ifc_plumbing.topology.graph import SUPPLY, centre
 from ifc_plumbing.topology.joining import join_pairs
 from ifc_plumbing.topology.recognition.kinds import redraw_as_pipe
-from ifc_plumbing.topology.recognition.properties import Said, texts
+from ifc_plumbing.topology.recognition.properties import Properties, texts
 
 BY_USER = "project file"
 MOST_PAIRS = 1_000_000
@@ -42,7 +42,7 @@ def _report(network: Network, table: str, entry: Selector, found: list[Element])
 def _matches(
     network: Network, table: str, entries: tuple[Entry, ...], among: Iterable[int]
 ) -> Iterator[tuple[Entry, int]]:
-    """Later entries come later, and so win."""
+    """Each entry with each element that it picks, in order, so that later entries win. Flags one that picks none."""
     elements = network.elements
     among = list(among) if entries else []
     by_id: dict[str, list[int]] = {}
@@ -73,8 +73,8 @@ def drop_ignored(network: Network, settings: Settings) -> None:
         ]
 
 
-def override_systems(network: Network, entries: tuple[SystemOverride, ...], said: list[Said]) -> set[int]:
-    """Returns the elements that were named themselves. What sits on a mapped system's pipes follows those."""
+def override_systems(network: Network, entries: tuple[SystemOverride, ...], properties: list[Properties]) -> set[int]:
+    """Applies [[system]], and returns the elements that it names by id. What sits on its pipes follows those."""
     fixed = set()
     for entry in entries:
         found = []
@@ -83,7 +83,7 @@ def override_systems(network: Network, entries: tuple[SystemOverride, ...], said
             if element.id in entry.id:
                 fixed.add(index)
             elif not (
-                entry.matches_name(*names, element.stated.layer, *texts(said[index], "system"))
+                entry.matches_name(*names, element.stated.layer, *texts(properties[index], "system"))
                 or entry.matches(element)
             ):
                 continue
@@ -98,7 +98,7 @@ def override_systems(network: Network, entries: tuple[SystemOverride, ...], said
 
 
 def override_kinds(network: Network, settings: Settings) -> set[int]:
-    """Returns the elements whose kind the user has settled."""
+    """Applies the kinds of [[device]], [[fixture]] and [[source]], and returns the elements that they settle."""
     fixed = set()
     for device, index in _matches(network, "device", settings.device, range(len(network.elements))):
         element = network.elements[index]
@@ -213,7 +213,7 @@ def _sides(network: Network, table: str, pair: Pair) -> tuple[list[int], list[in
 
 
 def join_named(network: Network, settings: Settings) -> None:
-    """Where patterns fit several elements, each on the side with fewer is joined to its nearest on the other."""
+    """Applies [[join]]. Each element on the side whose pattern fits fewer is joined to its nearest on the other."""
     pairs = []
     for pair in settings.join:
         fewer, more = sorted(_sides(network, "join", pair), key=len)
@@ -246,7 +246,7 @@ def cut_pairs(network: Network, settings: Settings) -> None:
 
 
 def flag_unmatched_sources(network: Network, settings: Settings) -> None:
-    """A source pattern that fits nothing is reported here. An unknown id stops `lay_out`."""
+    """Flags each [[source]] pattern that fits nothing. An unknown id stops `lay_out`."""
     for source in settings.source:
         supply = (element for element in network.elements if element.system in SUPPLY and element.kind != "fixture")
         if not source.id and not any(map(source.matches, supply)):

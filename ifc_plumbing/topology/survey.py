@@ -86,7 +86,7 @@ def _device(element: Element) -> Group:
 
 
 def _find_patterns(groups: list[Group], elements: list[Element]) -> None:
-    """A name is offered only if it picks the group and nothing else: a shower may be named like the pipes."""
+    """Gives each group a name pattern, if one picks it and nothing else: a shower may be named like the pipes."""
     names = Counter((without_serial(element.name), element.type_name) for element in elements)
     for group in groups[:MOST_PATTERNS]:
         pattern = group.name + ("" if any(group.name == type_name for _, type_name in names) else "*")

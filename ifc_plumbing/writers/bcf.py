@@ -33,7 +33,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def write_bcf(results: Results, network: Network, translator: Translator, target: Path) -> None:
-    """Waived findings, and those fixed since the baseline, are closed topics."""
+    """Writes a topic for each finding. Waived findings, and those fixed since the baseline, are closed."""
     elements = {element.id: element for element in network.elements}
     files = [_node("File", _node("Filename", file.path.name), isExternal="true") for file in network.files]
     standing = {finding.id for finding in results.findings}
@@ -113,7 +113,7 @@ def _viewpoint(finding: Finding, elements: Mapping[str, Element], network: Netwo
 
 
 def _component(id_: str, element: Element | None, network: Network) -> Node:
-    """An IFC element goes by its GlobalId, a Revit element by its element id, and EPANET's by their own."""
+    """An element to select: by its GlobalId in IFC, its element id in Revit, and its own id in EPANET."""
     kind = network.files[element.stated.file if element else 0].kind
     component = _node("Component")
     global_id = id_.partition("#")[0]  # a repeated GlobalId was told apart by its entity number
@@ -133,7 +133,7 @@ def _outline(element: Element) -> list[Point]:
 
 
 def _camera(points: list[Point]) -> Node:
-    """From as far as puts the sphere round the points just inside the field of view. Coordinates are metres."""
+    """A camera from as far as puts the sphere round the points just inside its view. Coordinates are metres."""
     low, high = box_around(points)
     radius_m = max(math.dist(low, high) / 2, _LEAST_RADIUS_M)
     distance_m = 1.1 * radius_m / math.sin(math.radians(_FIELD_OF_VIEW_DEG / 2))

@@ -10,7 +10,7 @@ _ROWS_AT_ONCE = 500
 
 
 def write_json(results: Results, target: Path) -> None:
-    """One row a line, so that two runs can be compared with any diff tool."""
+    """Writes results.json with one row a line, so that two runs can be compared with any diff tool."""
     encoder = msgspec.json.Encoder(enc_hook=_plain)
     with target.open("wb") as file:
         for number, key in enumerate(Results.__dataclass_fields__):

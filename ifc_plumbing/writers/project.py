@@ -31,7 +31,7 @@ class _Entry(NamedTuple):
 
 
 def project_text(survey: Survey, translator: Translator, chosen: Mapping[str, str] | None = None) -> str:
-    """`chosen` are top-level keys that the user has already given. Only they are in force."""
+    """The text of a project file. Only `chosen`, the top-level keys that the user has given, are in force."""
     intro = Phrase(
         'Project file for {files}. To use a line or an entry, take the "# " from its start. `name` is a pattern '
         "with * and ?, in any case; `id` is one id or a list.",
@@ -150,14 +150,14 @@ def _entry(entry: _Entry, translator: Translator) -> list[str]:
 
 
 def _remark(text: Phrase | str, translator: Translator) -> list[str]:
-    """Two marks, so that it stays a comment when a block is uncommented."""
+    """A comment with two marks, so that it stays one when a block is uncommented."""
     return [
         f"## {line}" for line in textwrap.wrap(_CONTROL.sub(" ", translator.say(text)), _WIDTH, break_on_hyphens=False)
     ]
 
 
 def _toml(value: Value) -> str:
-    """JSON's strings, lists and booleans are TOML's. A control character in a name becomes the pattern's `?`."""
+    """A value in TOML, whose strings and lists are JSON's. A control character becomes the pattern's `?`."""
     if isinstance(value, list):
         return f"[{', '.join(map(_toml, value))}]"
     return json.dumps(_CONTROL.sub("?", value) if isinstance(value, str) else value, ensure_ascii=False)

@@ -27,7 +27,7 @@ _TOTAL = {"bold": True, "top": 1, "bg_color": "#E8EEF3"}
 
 
 def write_csv(schedule: Schedule, target: Path) -> None:
-    """One table with no total row. The byte-order mark makes Excel read it as UTF-8."""
+    """Writes one table, with no total row. The byte-order mark makes Excel read it as UTF-8."""
     with target.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(_inert(column.header) for column in schedule.columns)
@@ -35,7 +35,7 @@ def write_csv(schedule: Schedule, target: Path) -> None:
 
 
 def write_xlsx(schedules: Sequence[Schedule], target: Path) -> None:
-    """One sheet a table."""
+    """Writes a workbook with a sheet for each table."""
     # Built in memory so that a full disk is a plain OSError, and no temporary file is left behind.
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
@@ -103,7 +103,7 @@ def _write_text(sheet: Worksheet, row: int, index: int, text: str) -> None:
 
 
 def _fit_rows(sheet: Worksheet, wrapped: list[Column]) -> None:
-    """Excel does this by itself; LibreOffice does not."""
+    """Makes rows high enough for wrapped text. Excel does this by itself; LibreOffice does not."""
     for row, cells in enumerate(zip(*(column.values for column in wrapped), strict=True), 1):
         lines = ceil(max(len(str(cell)) for cell in cells) / (_WIDEST_COLUMN - 8))
         if lines > 1:
@@ -111,7 +111,7 @@ def _fit_rows(sheet: Worksheet, wrapped: list[Column]) -> None:
 
 
 def _write_totals(book: Workbook, sheet: Worksheet, schedule: Schedule) -> None:
-    """SUBTOTAL follows the filter. Its value is stored too, for viewers that do not calculate."""
+    """Writes the totals as SUBTOTAL, which follows the filter, with values for viewers that do not calculate."""
     row = len(schedule) + 1
     for index, column in enumerate(schedule.columns):
         style = book.add_format({**_style(column), **_TOTAL, "text_wrap": index == 0})
@@ -129,7 +129,7 @@ def _style(column: Column) -> dict[str, object]:
 
 
 def _width(column: Column) -> int:
-    """In characters: room for the texts, and for the header in three lines above its filter button."""
+    """A column's width in characters: room for its texts, and for its header in three lines and a filter button."""
     texts = (len(value) for value in column.values[:_ROWS_MEASURED] if isinstance(value, str))
     header = max(len(column.header) // 3 + 5, *(len(word) + 2 for word in column.header.split()))
     return min(max(10, header, *texts) + 3, _WIDEST_COLUMN)

@@ -10,7 +10,7 @@ from ifc_plumbing.model.settings.fields import Amount, Elevation, Flow, Length, 
 
 @dataclass(frozen=True, kw_only=True)
 class SystemOverride(Selector):
-    """`name` matches the name of a system or layer, or else of an element."""
+    """The system of all that `name` matches: by the name of a system or layer, or else of an element."""
 
     kind: Literal["cold", "hot", "return", "potable", "other"]  # potable: hot or cold, as the heaters decide
 

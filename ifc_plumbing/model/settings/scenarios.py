@@ -13,7 +13,7 @@ Factor = Annotated[float, Between(0, 100)]
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """`kind` chooses the demand and the limits. `age_years` and `closed` go with any kind."""
+    """One case to run. `kind` chooses the demand and the limits; `age_years` and `closed` go with any kind."""
 
     kind: ScenarioKind = "design"
     name: str = ""

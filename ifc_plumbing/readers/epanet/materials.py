@@ -29,7 +29,7 @@ def sizes_on_offer(smallest_m: float, units: UnitSystem) -> tuple[PipeSize, ...]
 
 
 def pipe_material(roughness: float, formula: HeadLossFormula, sizes: tuple[PipeSize, ...]) -> Material:
-    """`roughness` is C, ε in mm or n. The other two are its equivalents, for a user who picks another formula."""
+    """A material of one roughness (C, ε in mm or n), with its equivalents under the other two formulas."""
     slope = _slope(roughness, formula)
     c = (_HAZEN_WILLIAMS / slope) ** (1 / 1.852)
     roughness_m = 3.7 * _BORE_M * max(10 ** (-0.5 * math.sqrt(_DARCY / slope)) - _SMOOTH, 0.0)

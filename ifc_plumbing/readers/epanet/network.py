@@ -93,7 +93,7 @@ def _assembled(
 
 
 def _centre_line(start: Point, bends: list[Spot], end: Point) -> tuple[Point, ...]:
-    """Bends have no elevation, so the pipe climbs evenly along them."""
+    """A pipe's path. Its bends have no elevation, so it climbs evenly along them."""
     along = list(accumulate(math.dist(a, b) for a, b in pairwise([start[:2], *bends, end[:2]])))
     climb = (end[2] - start[2]) / (along[-1] or 1.0)
     return (start, *((x, y, start[2] + climb * run) for (x, y), run in zip(bends, along, strict=False)), end)

@@ -65,7 +65,7 @@ def _as_junction(project: EpanetAPI, index: int, element: ModelElement, mains: M
 
 
 def _as_tank(project: EpanetAPI, index: int, element: ModelElement, mains: Mains) -> ModelElement:
-    """At one instant a tank is a fixed head, which water may enter or leave."""
+    """A tank as it is at one instant: a fixed head, which water may enter or leave."""
     floor, level, lowest, highest = (
         project.getnodevalue(index, key) for key in (En.EN_ELEVATION, En.EN_TANKLEVEL, En.EN_MINLEVEL, En.EN_MAXLEVEL)
     )

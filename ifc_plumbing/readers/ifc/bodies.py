@@ -148,6 +148,6 @@ class Bodies:
 
 @lru_cache(maxsize=256)
 def _role(identifier: str | None, kind: str | None) -> str:
-    """Exporters name a body "Facetation", "Model", "Brep" or nothing, so any name that is not known may be one."""
+    """What a representation shows. Exporters call a body "Facetation", "Brep" or nothing, so any odd name is one."""
     name = "box" if kind == "BoundingBox" else (identifier or "").lower()
     return name if name in _ROLES else "unnamed"

@@ -189,7 +189,7 @@ class Curves:
 
 
 def _trim(select: list[int | float | Typed], master: str | None) -> int | float:
-    """A point's number, or a parameter as a float. The point is preferred, since it needs no unit of angle."""
+    """A curve's trim: a point's number, or a parameter as a float. A point needs no unit of angle, so it goes first."""
     points = [trim for trim in select if isinstance(trim, int)]
     values = (trim[1] if isinstance(trim, tuple) else trim for trim in select)
     parameters = [value for value in values if isinstance(value, float)]

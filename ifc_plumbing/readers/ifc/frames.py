@@ -82,7 +82,7 @@ class Frames:
         return self._worlds.get(found.parent) or self._ancestor(found.parent), self.axes(found.relative)
 
     def _ancestor(self, placement: Ref) -> Frame:
-        """Chains of any depth are followed without recursion."""
+        """The world frame of a parent placement, through a chain of any depth and without recursion."""
         chain: dict[Ref, Ref] = {}
         try:
             while placement not in self._worlds:

@@ -16,7 +16,7 @@ _ONE_SITE_M = 5000.0
 
 @dataclass
 class Site:
-    """Coordinates are those of the first file that is placed on a map. Later ones follow their own map placement."""
+    """The coordinates of a building's files: those of the first that is placed on a map, which later ones follow."""
 
     on_map: Frame | None = None
 
@@ -52,6 +52,6 @@ def _map_frame(step: Step, units: Units) -> Frame | None:
 
 
 def _map_unit(conversion: MapConversion, units: Units) -> float:
-    """Where the map names none: the metre or foot that the scale converts to, or else the file's own unit."""
+    """The unit of a map that names none: the metre or foot that the scale converts to, or else the file's own."""
     implied = units.length / (conversion.scale or 1.0)
     return next((known for known in (1.0, FOOT) if math.isclose(implied, known, rel_tol=0.01)), units.length)

@@ -38,7 +38,7 @@ class Verdict(NamedTuple):
 
 
 def check_ids(paths: Sequence[Path], files: Sequence[ModelFile]) -> Iterator[Verdict]:
-    """A specification counts only for files in a schema that it lists; any release of IFC4X3 stands for the others."""
+    """A verdict for each specification, on the files in a schema that it lists. All releases of IFC4X3 are one."""
     documents = [(path, read_ids(path)) for path in dict.fromkeys(map(_located, paths))]
     found: dict[tuple[int, int], Verdict] = {}
     for file in files:

@@ -18,7 +18,7 @@ _MASKS = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
 
 
 class Index(NamedTuple):
-    """One row an entity, in the order of the file."""
+    """Where the entities of a STEP file lie: one row an entity, in the order of the file."""
 
     numbers: Ints
     opens: Ints  # offset of the bracket that opens its attributes
@@ -40,7 +40,7 @@ def index_entities(data: bytes, start: int, stop: int) -> Index:
 
 
 def _chunks(data: bytes, start: int, stop: int) -> Iterator[tuple[int, int]]:
-    """Each ends with a semicolon that is outside a string, or else with the data."""
+    """The data in chunks, each ending at a semicolon that is outside a string, or else with the data."""
     while start < stop:
         until = data.find(b";", start + _CHUNK, stop) + 1 or stop
         inside = data.count(b"'", start, until) % 2

@@ -37,7 +37,7 @@ class _Port(Struct, eq=False, gc=False):
 
 
 class Ports:
-    """`place` each element's ports while its part of the file is decoded, and `join` once all have their bodies."""
+    """A file's ports. `place` each element's while its page is decoded, and `join` once all have their bodies."""
 
     def __init__(self, frames: Frames, elements: list[ModelElement], systems: Systems) -> None:
         self._frames, self._elements = frames, elements
@@ -191,7 +191,7 @@ def _is_surplus(port: _Port, position: Point, ports: list[_Port]) -> bool:
 def _tips_and_taps(
     element: ModelElement, pipe: Pipe, ports: list[_Port], elements: list[ModelElement], held: dict[int, list[_Port]]
 ) -> tuple[End, ...]:
-    """A port is a tip of the pipe, or a tap in its side. A surplus port that is joined to nothing is dropped."""
+    """A pipe's ends, each port being a tip or a tap in its side. A surplus port with no mate is dropped."""
     ends, first, last = list(element.ends), pipe.path[0], pipe.path[-1]
     unsure = []
     for port in ports:
@@ -246,7 +246,7 @@ def _place(
 
 
 def _drawn_between_ports(element: ModelElement, pipe: Pipe, ports: list[_Port]) -> ModelElement:
-    """A pipe without geometry runs straight between the two ports that are farthest apart."""
+    """A pipe that has no geometry, drawn straight between the two of its ports that are farthest apart."""
     places = {port: at for port in ports if (at := port.position or (port.mate and port.mate.position))}
     ends, tips = list(element.ends), sorted(ports, key=lambda port: port.mate is None)[:2]
     if len(places) > 1:

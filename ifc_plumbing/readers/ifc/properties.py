@@ -54,14 +54,14 @@ class Properties:
         return merged
 
     def _over(self, values: dict[str, Value], sets: list[int]) -> dict[str, Value]:
-        """Sets go by name, so that the order of the file does not decide between two that give one property."""
+        """`values` under those of the sets, which go by name so that the file's order decides nothing."""
         merged = values.copy()
         for _, held in sorted(map(self._sets.__getitem__, sets), key=_NAME):
             merged |= held
         return merged
 
     def _listed(self, subject: tuple[object, ...] | None) -> list[int]:
-        """IFC4 lets one relation carry a list of sets, bare or as IFCPROPERTYSETDEFINITIONSET((...))."""
+        """The sets of a relation that carries a list of them, bare or as IFCPROPERTYSETDEFINITIONSET((...))."""
         listed = subject[-1] if subject and isinstance(subject[-1], list) else subject or ()
         return [self._set(number) for number in listed if isinstance(number, int)]
 

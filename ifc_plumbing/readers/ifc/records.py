@@ -17,7 +17,7 @@ Typed = tuple[str, float | str | list[object] | None]  # IFCLABEL('a') is ("IFCL
 
 
 class Record(msgspec.Struct, array_like=True, gc=False):
-    """Records refer to each other by number, so they form no cycles for the garbage collector to look for."""
+    """One entity. Records refer to each other by number, so they form no cycles for the garbage collector."""
 
 
 class Unread(Record):

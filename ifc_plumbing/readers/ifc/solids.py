@@ -20,7 +20,7 @@ _MAX_PARTS = 20_000  # of one element: maps of maps multiply
 
 
 class Solids:
-    """Items that need a geometry kernel are listed in `wanted`, and raise until `tessellated` has an answer."""
+    """A file's solids. Those that need a geometry kernel go into `wanted`, and raise until `tessellated` has them."""
 
     def __init__(self, frames: Frames, curves: Curves) -> None:
         self._frames = frames
@@ -147,7 +147,7 @@ class Solids:
         return lofted(list(zip(*(arc(centre, axis, corner, angle).points for corner in section), strict=True)))
 
     def _boolean(self, item: ifc.BooleanResult, depth: int) -> list[Part]:
-        """A cut changes nothing that matters here, unless a plane shortens a straight tube or a bore hollows it."""
+        """A boolean result's parts. A cut is ignored, unless it is a plane that shortens a straight tube."""
         if item.operator == "UNION":
             return self._all_parts([item.first, item.second], depth)
         if item.operator == "INTERSECTION":

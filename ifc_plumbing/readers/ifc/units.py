@@ -27,7 +27,7 @@ _KELVIN = -273.15
 
 
 class Units:
-    """Only the project's IfcUnitAssignment counts: files also hold units that nothing uses."""
+    """A file's units. Only the project's IfcUnitAssignment counts: files also hold units that nothing uses."""
 
     def __init__(self, step: Step) -> None:
         self._step = step

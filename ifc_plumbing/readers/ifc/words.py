@@ -134,7 +134,7 @@ def _materials(step: Step) -> dict[int, str]:
 
 
 def _material_name(step: Step, number: int) -> str:
-    """Of a material, or of all that a set of layers, profiles or constituents holds."""
+    """The name of a material, or the names of all that a set of layers, profiles or constituents holds."""
     names, reached = [], [number]
     for held in reached:
         found = step[held]

@@ -34,7 +34,7 @@ class _Reading(NamedTuple):
 
 
 def read_prices(settings: CostSettings) -> PriceList | None:
-    """None where the settings name no price list."""
+    """The price list that the settings name, or None where they name none."""
     if settings.prices is None:
         return None
     notes = Notes()
@@ -57,7 +57,7 @@ def read_prices(settings: CostSettings) -> PriceList | None:
 
 
 def _subject(table: Table, row: Row) -> tuple[Words, Words, WrittenSize | Words]:
-    """Item, material and size. Words that are not understood count as the material's, so the row fits nothing else."""
+    """A row's item, material and size. Unknown words count as the material's, so that the row fits nothing else."""
     # An item column may hold only a running number or a code.
     readings = {key: _reading(row.text(key)) for key in NAMING if LETTER.search(row.text(key))}
     material = words(row.text("material"))
@@ -90,7 +90,7 @@ def _reading(text: str) -> _Reading:
 
 
 def _names_something_else(item: str, size: WrittenSize | None, row: Row) -> bool:
-    """Unlike "Copper elbow 3/4", "Lavatory L-1" is a type in the model, and a "Pipe hanger" by the piece is no pipe."""
+    """Whether a row only mentions an item: "Lavatory L-1" is a type, and a "Pipe hanger" by the piece is no pipe."""
     if item == "pipe":
         return fold(row.text("unit")) in vocabulary().each
     return not size and not row.text("size")
@@ -111,7 +111,7 @@ def _size(table: Table, row: Row, item: str) -> WrittenSize | Words:
 
 
 def _shares(table: Table, row: Row, tools: float, *, pipe: bool) -> tuple[Shares | None, bool]:
-    """Of a metre or of a piece, and whether it is a metre.
+    """A row's cost of a metre or of a piece, and whether it is of a metre.
 
     Beside a column of materials, the price column is their sum with the rest, and only stands in for a blank.
     """

@@ -22,7 +22,7 @@ class Basis(NamedTuple):
 
     @property
     def amount(self) -> float | None:
-        """In metres or pieces."""
+        """How much the price buys, in metres or pieces."""
         return self.number and self.number * (self.unit_m or 1.0)
 
 
@@ -31,7 +31,7 @@ _NOT_UNDERSTOOD = Basis(0.0)
 
 
 def row_basis(row: Row) -> Basis | None:
-    """None where the row has no unit."""
+    """What a row's unit says that its price buys, or None where the row has no unit."""
     text = _THOUSANDS.sub("", row.text("unit").casefold())
     if not (unit := fold(text)):
         return None
@@ -44,7 +44,7 @@ def row_basis(row: Row) -> Basis | None:
 
 @cache
 def header_basis(header: str) -> Basis | None:
-    """None where a header leaves it to the row.
+    """What a column's header says that its prices buy, or None where it leaves that to the row.
 
     >>> header_basis("Price ($/6 m)"), header_basis("labour per 100"), header_basis("Unit price w/o VAT")
     (Basis(number=6.0, unit_m=1.0), Basis(number=100.0, unit_m=None), None)
@@ -86,7 +86,7 @@ def bought(table: Table, row: Row, key: str, main: str, *, pipe: bool) -> Basis:
 
 
 def _combined(own: Basis, unit: Basis | None, main: bool, pipe: bool) -> Basis | None:
-    """None where the header and the row contradict each other."""
+    """The basis that a header and a row give together, or None where they contradict each other."""
     if own.number is None:
         # "Per box" or "per length" leaves the row to say how much that is.
         return own if unit is None else None if unit.number == 1 else unit
@@ -103,7 +103,7 @@ def _combined(own: Basis, unit: Basis | None, main: bool, pipe: bool) -> Basis |
 
 
 def _basis(text: str) -> Basis | None:
-    """None where the words are not all understood."""
+    """The basis that these words state, or None where they are not all understood."""
     known = vocabulary()
     tokens = [word for word in re.findall(rf"{_NUMBER}(?!\d)|[^\s()]+", text) if word.strip(".") not in _LINEAR]
     numbers = [float(word.replace(",", ".")) for word in tokens if re.fullmatch(_NUMBER, word)]

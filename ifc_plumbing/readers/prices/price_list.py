@@ -50,7 +50,7 @@ class Price(NamedTuple):
         return self.material <= _material_words(material) or _key_of(self.material) == material
 
     def fit(self, material: str, size: str, dn_is_outside: bool) -> tuple[int, int] | None:
-        """How closely it names the size, and then the material; None where it is for something else."""
+        """How closely the row names the size, and then the material; None where it is for something else."""
         closeness = self._size_fit(material, size, dn_is_outside) if self.suits(material) else None
         return None if closeness is None else (closeness, len(self.material))
 
@@ -120,7 +120,7 @@ class PriceList:
         return "", []
 
     def _dn_is_outside(self, material: str) -> bool:
-        """One reading for all of a material's pipes and fittings: a list with DN 110 and no DN 15 gives outsides."""
+        """Whether the list's DN is a material's outside diameter, as where it has DN 110 and no DN 15."""
         if material not in self._outside:
             outsides = {round(size.outer_m * 1e3, 1) for size in _named_by_outside(material).values()}
             written = {row.dn for rows in self.prices.values() for row in rows if row.dn and row.suits(material)}
@@ -128,7 +128,7 @@ class PriceList:
         return self._outside[material]
 
     def _note_dn(self, item: str, material: str, size: str, taken: Price | None, other: Price | None) -> None:
-        """`other` is the row that the other meaning of DN would give."""
+        """Notes how DN was read, where its other meaning would give the row `other` in place of `taken`."""
         if taken is other:
             return
         meaning = Phrase("the outside diameter") if self._outside[material] else Phrase("the nominal bore")
@@ -146,7 +146,7 @@ class PriceList:
         self.notes.assume(f"cost.prices.row.{subject}", Phrase("row {row}", row=taken.place), reason)
 
     def pipe_price(self, material: str, nominal: str) -> float | None:
-        """What a metre of it costs installed."""
+        """What a metre of pipe costs installed."""
         price = self.find(["pipe"], material, nominal)
         return sum(price.shares) if price and price.shares else None
 
@@ -173,7 +173,7 @@ def _material_words(key: str) -> frozenset[str]:
 
 @cache
 def _key_of(material: frozenset[str]) -> str | None:
-    """The catalogue knows other names, such as polypropylene for ppr."""
+    """The material that a single word names, by any of the catalogue's names: polypropylene is ppr."""
     try:
         return load_material(min(material)).key if len(material) == 1 else None
     except PlumbingError:

@@ -59,7 +59,7 @@ def _price_table(sheet: Sheet) -> Table | None:
 
 
 def _is_no_unit_price(header: str, everything: Sequence[str]) -> bool:
-    """So that "Labour hours", "Labour %" and "Labour total" are not taken for "Labour"."""
+    """Whether a column is like "Labour hours", "Labour %" or "Labour total", and so is not "Labour"."""
     known = vocabulary()
     if "%" in header and not _has(header, ("vat", "iva", "igv", "tax", "gst")):
         return True
@@ -79,7 +79,7 @@ def _words(header: str) -> frozenset[str]:
 
 
 def _material_as_money(table: Table) -> Table:
-    """In "Material, Labor, Equipment" the first is a price too."""
+    """The table with a "Material" column of figures read as prices, as in "Material, Labor, Equipment"."""
     cells = [row.text("material") for row in table.rows if "material" in row.cells]
     amounts = sum(not LETTER.search(CURRENCY.sub("", cell)) for cell in cells)
     if "materials" in table.headers or 2 * amounts <= len(cells):

@@ -117,13 +117,13 @@ def _size(match: re.Match[str]) -> WrittenSize:
 
 @cache
 def _item_names() -> list[tuple[Words, str]]:
-    """Long names first, so that a "ball valve" is not just a "valve"."""
+    """The names of the items, long ones first, so that a "ball valve" is not just a "valve"."""
     names = [(words(name), item) for item, synonyms in vocabulary().items.items() for name in (item, *synonyms)]
     plurals = [(plural, item) for name, item in names for plural in _plurals(name)]
     return sorted(names + plurals, key=lambda name: -len(name[0]))
 
 
 def _plurals(name: Words) -> list[Words]:
-    """English marks the last word, and Spanish the first."""
+    """The plurals that a name may have. English marks its last word, and Spanish its first."""
     endings = ("s", "es")
     return [(*name[:-1], name[-1] + end) for end in endings] + [(name[0] + end, *name[1:]) for end in endings]

@@ -11,7 +11,7 @@ _SLACK_M = 0.1
 
 
 def without_doubles(rows: list[Row], notes: Notes) -> list[Row]:
-    """Engineers copy the architect's fixtures, or put a small family with connectors inside each."""
+    """The rows less each linked fixture that the engineer has copied, or has put a family with connectors into."""
     boxed = [row for row in rows if row.category == "fixture" and row.box]
     own = [np.mean(np.array(row.box), axis=0) for row in boxed if not row.link and _takes_water(row)]
     if not own:

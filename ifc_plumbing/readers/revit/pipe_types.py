@@ -16,7 +16,7 @@ _SAME_NOMINAL_M = 3e-5
 
 
 class PipeTypes:
-    """Pipes of one type and segment share one material."""
+    """The pipe types of a snapshot. Pipes of one type and segment share one material."""
 
     def __init__(self, types: list[PipeType], notes: Notes) -> None:
         self.types = {pipe_type.id: pipe_type for pipe_type in types}
@@ -82,7 +82,7 @@ def _misfit(material: Material, sizes: list[Size]) -> float:
 
 
 def _pipe_size(size: Size, listed: Material) -> PipeSize:
-    """Named as Revit names it: in inches where the nominal size is a whole number of eighths."""
+    """A size, named as Revit names it: in inches where it is a whole number of eighths."""
     eighths = size.nominal_m * 8 / INCH
     if round(eighths) and abs(eighths - round(eighths)) < 1e-3:
         return PipeSize(inch_text(eighths / 8), size.nominal_m, size.outer_m, size.inner_m, round(eighths) * INCH / 8)

@@ -17,7 +17,7 @@ _SLENDER = 2.0  # times as long as wide, for a body that is not round to pass fo
 
 
 def centre_line(shape: Shape) -> Tube | None:
-    """A tube that has its length. Its diameter is 0 where the shape is only a line, or is not round."""
+    """A pipe's shape as a tube with its length. The diameter is 0 where the shape is only a line, or is not round."""
     pieces = list(shape.tubes)
     if shape.meshes:
         whole = _straight(np.concatenate([mesh.points for mesh in shape.meshes]))

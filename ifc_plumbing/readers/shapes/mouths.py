@@ -78,7 +78,7 @@ def _looks_out(rim: Mouth, points: Floats) -> bool:
 
 
 def _buried(mouth: Mouth, mouths: list[Mouth]) -> bool:
-    """A tee's branch, or a valve's bonnet, starts on the axis of the run, which has no points there to show it."""
+    """Whether a mouth lies on the axis of the run, as the root of a tee's branch or of a valve's bonnet does."""
     for a, b in combinations(mouths, 2):
         if mouth is not a and mouth is not b and dot(a.direction, b.direction) < -0.999:
             foot, station, _ = nearest_on_path((a.centre, b.centre), mouth.centre)

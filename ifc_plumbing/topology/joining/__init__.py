@@ -5,10 +5,10 @@ from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.topology.joining import openings as ends
 from ifc_plumbing.topology.joining import wrong_ports
+from ifc_plumbing.topology.joining.bare_pipes import join_fixtures_on_runs, join_tips_at_points, set_duplicates_aside
 from ifc_plumbing.topology.joining.contact import join_bodies, join_bodiless_plant
 from ifc_plumbing.topology.joining.faces import find_meetings, join_meetings
 from ifc_plumbing.topology.joining.joinery import Joinery, Opening
-from ifc_plumbing.topology.joining.knots import join_fixtures_on_runs, join_knots, without_twins
 from ifc_plumbing.topology.joining.misses import flag_near_misses
 from ifc_plumbing.topology.joining.openings import IN_LINE, VESSELS, outlets_of
 from ifc_plumbing.topology.joining.pairs import join_pairs
@@ -31,7 +31,7 @@ def join_ends(network: Network, settings: Settings) -> None:
     joinery = Joinery(network)
     wrong_ports.free_their_ends(joinery, doubtful)
     openings = ends.set_heaps_aside(network, ends.find_openings(joinery, tolerance_m))
-    openings = without_twins(joinery, openings, tolerance_m / 3)
+    openings = set_duplicates_aside(joinery, openings, tolerance_m / 3)
     _join_face_to_face(joinery, openings, tolerance_m)
     openings = [opening for opening in openings if not opening.taken]
     join_saddles(joinery, openings, tolerance_m)
@@ -66,6 +66,6 @@ def _join_face_to_face(joinery: Joinery, openings: list[Opening], tolerance_m: f
     join_bodies(joinery, free_tips(), VESSELS, tolerance_m / 2, inside=False)
     join_meetings(joinery, meetings.pipe_in_part)
     join_bodies(joinery, free_tips(), IN_LINE, tolerance_m / 5)
-    join_knots(joinery, free_tips(), tolerance_m / 3)
+    join_tips_at_points(joinery, free_tips(), tolerance_m / 3)
     for stage in (meetings.pipe_to_pipe, meetings.part_to_part, meetings.unsure):
         join_meetings(joinery, stage)

@@ -19,7 +19,7 @@ _LARGEST_CASING_M = 3.5  # a larger unrecognised thing is a room or a shaft, whi
 def join_bodies(
     joinery: Joinery, outlets: list[Opening], kinds: Container[str], tolerance_m: float, *, inside: bool = True
 ) -> None:
-    """Without `inside`, only what touches a surface is joined, and furniture, which stubs end in, is passed over."""
+    """Joins outlets to the bodies that they end at or `inside`. Without that, furniture is passed over too."""
     contacts = []
     for index, at in joinery.boxes.near(kinds, _BODILESS_REACH * tolerance_m, [outlet.position for outlet in outlets]):
         element, outlet = joinery.elements[index], outlets[at]
@@ -36,7 +36,7 @@ def join_bodies(
 
 
 def join_bodiless_plant(joinery: Joinery, outlets: list[Opening], reach_m: float) -> None:
-    """A heater, tank or pump that has only a placement takes the pipes that stop where its body would be."""
+    """Joins a heater, tank or pump that has only a placement to the pipes that stop where its body would be."""
     found = []
     for index, at in joinery.boxes.near(VESSELS | {"pump"}, reach_m, [outlet.position for outlet in outlets]):
         element, outlet = joinery.elements[index], outlets[at]
@@ -70,7 +70,7 @@ def _is_furnishing(element: Element) -> bool:
 
 
 def _is_sleeve(element: Element, outlet: Opening) -> bool:
-    """Insulation or a sleeve that was exported as a proxy: slim, and around the pipe rather than beyond it."""
+    """Whether a proxy is insulation or a sleeve: slim, and around the pipe rather than beyond it."""
     if element.kind not in ("unknown", "other") or element.body is None or outlet.direction is None:
         return False
     if gap_to_outline(element, moved(outlet.position, outlet.direction, -_SLEEVE_M)):
@@ -81,7 +81,7 @@ def _is_sleeve(element: Element, outlet: Opening) -> bool:
 
 
 def _under_overhang(tank: Element, outlet: Opening, gap_m: float) -> bool:
-    """A tapered tank has its connections on flanges that stand off the wall, under the rim."""
+    """Whether an outlet ends under the rim of a tapered tank, whose flanges stand off its wall."""
     if outlet.direction is None or abs(outlet.direction[2]) > 0.1 or gap_m > _FLANGE_M:
         return False
     above = crossings(tank, outlet.position, WORLD[2])

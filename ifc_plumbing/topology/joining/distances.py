@@ -14,7 +14,7 @@ _box_of = lru_cache(maxsize=1024)(shape_box)
 
 
 def gap_to_outline(element: Element, point: Point) -> float:
-    """To the box that turns with the body, so that the bearing of the building changes nothing."""
+    """The gap to the box that turns with a body, so that the bearing of the building changes nothing."""
     if element.body:
         return gap_to_box(_box_of(element.body.shape), localised(element.body.frame, point))
     return gap_to_box(element.box, point) if element.box else math.inf
@@ -54,7 +54,7 @@ def crossings(element: Element, point: Point, ray: Point) -> Floats:
 
 @lru_cache(maxsize=64)
 def _triangles(shape: Shape) -> Floats:
-    """Each polygon as a fan. That closes its holes and notches, which only brings the surface nearer."""
+    """A shape's polygons as fans of triangles. That closes holes and notches, which only brings the surface nearer."""
     fans = []
     for mesh in shape.meshes:
         start, stop, polygon = edges_of(mesh)
@@ -64,7 +64,7 @@ def _triangles(shape: Shape) -> Floats:
 
 
 def _gap_to_triangles(corners: Floats) -> float:
-    """From the origin."""
+    """The distance from the origin to the nearest of the triangles."""
     sides = np.roll(corners, -1, axis=1) - corners
     along = -(corners * sides).sum(axis=2) / np.maximum((sides**2).sum(axis=2), 1e-24)
     to_edges = np.linalg.norm(corners + sides * np.clip(along, 0, 1)[..., None], axis=2)

@@ -21,7 +21,7 @@ Meeting = tuple[Opening, Opening, float]  # with their gap along the axis, negat
 
 
 class Meetings(NamedTuple):
-    """In the order in which they are tried. A short pipe hides between two fittings, and two pipes in a coupling."""
+    """Openings that meet, in the order to try them: a short pipe hides between two fittings, and two in a coupling."""
 
     pipe_at_part: list[Meeting]
     pipe_in_part: list[Meeting]
@@ -108,7 +108,7 @@ def join_meetings(joinery: Joinery, meetings: list[Meeting]) -> None:
 
 
 def _parts_belong(joinery: Joinery, a: Opening, b: Opening) -> bool:
-    """Parts that touch need not carry water: a tank comes with loose ones, and two blocks may lie side by side."""
+    """Whether two parts that touch carry water. A tank comes with loose ones, and blocks may lie side by side."""
     first, second = joinery.elements[a.element], joinery.elements[b.element]
     if first.kind not in IN_LINE or second.kind not in IN_LINE:
         carriers = (o.element for o, e in ((a, first), (b, second)) if e.kind in IN_LINE or e.kind == "unknown")

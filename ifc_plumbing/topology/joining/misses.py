@@ -77,7 +77,7 @@ def _facing(joinery: Joinery, outlets: list[Opening], near_m: float) -> list[Gap
 
 
 def _look_at_each_other(a: Opening, b: Opening) -> bool:
-    """Face to face, or round a corner where an elbow is missing. Not side by side, and not back to back."""
+    """Whether two outlets are face to face, or round a corner with no elbow; not side by side, nor back to back."""
     if a.direction is None or b.direction is None:
         return True
     offset, slack = minus(b.position, a.position), -2 * max(a.diameter_m, b.diameter_m)
@@ -85,7 +85,7 @@ def _look_at_each_other(a: Opening, b: Opening) -> bool:
 
 
 def _at_bodies(joinery: Joinery, outlets: list[Opening], near_m: float) -> list[Gap]:
-    """Equipment, and parts that lack a joint, that an outlet points at."""
+    """The near misses of outlets that point at equipment, or at a part that lacks a joint."""
     misses = []
     for index, at in joinery.boxes.near(IN_LINE | VESSELS, near_m, [outlet.position for outlet in outlets]):
         element, outlet = joinery.elements[index], outlets[at]

@@ -81,7 +81,7 @@ def near_boxes(corners: Floats, margin: float, points: Sequence[Point]) -> list[
 
 
 def _in_boxes(low: Floats, high: Floats, places: Floats) -> tuple[Ints, Ints]:
-    """A long box is searched as a row of cubes, or a riser would be compared with the whole building."""
+    """Each box and point in it. A long box is searched as a row of cubes, or a riser would span the building."""
     sides = high - low
     longest = sides.argmax(axis=1)
     width = np.maximum(np.sort(sides, axis=1)[:, 1], 0.5)

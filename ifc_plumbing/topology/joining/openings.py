@@ -29,7 +29,7 @@ class Mouths:
         self._of_drawing: dict[Hashable, tuple[list[Mouth], bool]] = {}
 
     def of(self, shape: Shape) -> tuple[list[Mouth], bool]:
-        """The mouths and True; or, where it has fewer than two, also the faces of its box and False."""
+        """A shape's mouths, and whether they are two or more. One with none has the faces of its box."""
         if shape not in self._of_shape:
             drawing = (*shape.tubes, *(mesh.points.tobytes() for mesh in shape.meshes))
             if drawing not in self._of_drawing:
@@ -67,7 +67,7 @@ def find_openings(joinery: Joinery, tolerance_m: float) -> list[Opening]:
 
 
 def set_heaps_aside(network: Network, openings: list[Opening]) -> list[Opening]:
-    """Where an export has lost its placements, everything touches everything, and no joint would be true."""
+    """Flags elements heaped at one point, as by an export with no placements, and returns the other openings."""
     counts = Counter(opening.position for opening in openings)
     heaped = {opening.element for opening in openings if counts[opening.position] > _MOST_AT_A_POINT}
     if heaped:
@@ -117,7 +117,7 @@ def outlets_of(joinery: Joinery, openings: list[Opening]) -> list[Opening]:
 
 
 def bodiless_outlets(joinery: Joinery) -> list[Opening]:
-    """A fitting or valve that has only a placement, and lacks a joint, lets water out there."""
+    """An outlet at each fitting or valve that has only a placement, and lacks a joint."""
     return [
         Opening(index, element.box[0], None)
         for index, (element, joints) in enumerate(zip(joinery.elements, joinery.joints_at, strict=True))

@@ -123,7 +123,7 @@ def _is_tray(element: Element) -> bool:
 
 
 def _catchment(element: Element) -> Box | None:
-    """Around a fixture, its ports, and the space above it from which it may be fed."""
+    """The box round a fixture, its ports, and the space above it from which it may be fed."""
     box = element.box
     if box and _is_tray(element):
         box = (box[0], moved(box[1], WORLD[2], _SHOWER_HEIGHT_M))

@@ -30,7 +30,7 @@ def find_taps(joinery: Joinery, outlets: list[Opening], reach_m: float, toleranc
 
 
 def _tip_at(joinery: Joinery, side: Opening, near_m: float) -> int | None:
-    """A tap at a tip is at that tip, or the whole pipe would seem to carry the branch's water."""
+    """The tip of the pipe that a tap is at, if any. Else the whole pipe would seem to carry the branch's water."""
     tips = enumerate(end.position for end in joinery.elements[side.element].ends[:2])
     return next((at for at, tip in tips if tip and math.dist(tip, side.position) <= near_m), None)
 
@@ -41,7 +41,7 @@ def join_taps(joinery: Joinery, outlets: list[Opening], tolerance_m: float) -> N
 
 
 def join_saddles(joinery: Joinery, openings: list[Opening], tolerance_m: float) -> None:
-    """A tee through whose run an unbroken pipe passes is a tap in that pipe. A valve so drawn can only be reported."""
+    """Taps an unbroken pipe where a tee is drawn over it. A valve that is drawn so is flagged."""
     mouths = [opening for opening in openings if opening.kind in ("mouth", "face") and joinery.is_free(opening)]
     bypassed = []
     threaded: dict[tuple[int, int], list[tuple[Opening, Opening]]] = {}
@@ -67,7 +67,7 @@ def join_saddles(joinery: Joinery, openings: list[Opening], tolerance_m: float) 
 
 
 def join_overlaps(joinery: Joinery, outlets: list[Opening], tolerance_m: float) -> None:
-    """A pipe that runs on into another, as risers do that are drawn storey by storey. A pipe drawn twice does not."""
+    """Joins a pipe that runs on into another, as risers drawn storey by storey do, but not one drawn twice."""
     inside: dict[tuple[int, int], list[tuple[Opening, Opening]]] = {}
     for tip, side in _sides_near(joinery, [outlet for outlet in outlets if outlet.kind == "tip"], 0.0):
         if _is_on_axis(tip, side, tolerance_m):

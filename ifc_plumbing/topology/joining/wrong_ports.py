@@ -47,7 +47,7 @@ def free_their_ends(joinery: Joinery, doubtful: list[Joint]) -> None:
 
 
 def restore_or_drop(joinery: Joinery, doubtful: list[Joint]) -> None:
-    """A doubtful joint is dropped where geometry has found what its ends really meet, and otherwise stands."""
+    """Restores each suspended joint, or drops it where geometry has found what its ends really meet."""
     elements = joinery.elements
     dropped, stretched = [], []
     found = Counter(frozenset((j.a, j.b)) for j in joinery.network.joints if j.evidence == "geometry" and doubtful)

@@ -14,11 +14,11 @@ from ifc_plumbing.topology.layout.bypasses import shut_bypasses
 from ifc_plumbing.topology.layout.entries import free_position, is_free_end
 from ifc_plumbing.topology.layout.gaps import flag_gaps, require_supply
 from ifc_plumbing.topology.layout.links import add_links
-from ifc_plumbing.topology.layout.loops import Leftovers, find_leftovers
+from ifc_plumbing.topology.layout.loops import SpareEdges, find_spare_edges
+from ifc_plumbing.topology.layout.paths import FlowPaths, trace_paths
 from ifc_plumbing.topology.layout.returns import circulators, hang_returns, infer_returns, named_returns
 from ifc_plumbing.topology.layout.services import find_drawn_entry
 from ifc_plumbing.topology.layout.sources import Source, find_sources
-from ifc_plumbing.topology.layout.tree import Tree, grow_tree
 
 POINT_OF_USE = 2  # a mixer may serve a bath and the shower above it
 
@@ -35,26 +35,26 @@ def lay_out_building(network: Network, settings: Settings) -> Layout:
     sources = find_sources(graph, settings.source, returns | pumps, network.notes)
     if returns or pumps:
         # Whatever it is called, a pipe or a pump that is the only way to a fixture is supply.
-        serving = grow_tree(graph, sources, returns | pumps, through_returns=True).serving()
+        serving = trace_paths(graph, sources, returns | pumps, through_returns=True).serving()
         returns -= serving
         if pumps - serving:
             returns |= infer_returns(graph, pumps - serving, serving, network.notes)
-    tree, leftovers = _follow_water(graph, sources, returns)
-    if shut_bypasses(tree, leftovers, network.notes):
-        tree, leftovers = _follow_water(graph, sources, returns)
+    paths, spare = _follow_water(graph, sources, returns)
+    if shut_bypasses(paths, spare, network.notes):
+        paths, spare = _follow_water(graph, sources, returns)
     for vertex, element in enumerate(graph.elements):
         follows_flow = element.system in ("potable", "return") or vertex in returns
-        if follows_flow and (step := tree.steps.get(vertex)) and step.service != element.system:
+        if follows_flow and (step := paths.steps.get(vertex)) and step.service != element.system:
             graph.revise(vertex, system=step.service)
     layout = Layout(network)
-    link_at = add_links(layout, tree, sources, leftovers)
+    link_at = add_links(layout, paths, sources, spare)
     layout.network = _revised(network, graph.revised)
     layout.supply = graph.supply = [graph.revised.get(element.id, element) for element in graph.supply]
-    _add_mixed_outlets(layout, tree, leftovers.mixing, link_at)
+    _add_mixed_outlets(layout, paths, spare.mixing, link_at)
     for vertex, element in enumerate(graph.elements):
-        if vertex not in tree.steps and is_free_end(graph, vertex):
+        if vertex not in paths.steps and is_free_end(graph, vertex):
             layout.open_ends.append(OpenEnd(element, free_position(graph, vertex), None, False))
-    flag_gaps(layout, tree, leftovers)
+    flag_gaps(layout, paths, spare)
     return layout
 
 
@@ -62,17 +62,17 @@ def _revised(network: Network, revised: dict[str, Element]) -> Network:
     return replace(network, elements=[revised.get(element.id, element) for element in network.elements])
 
 
-def _follow_water(graph: Graph, sources: list[Source], returns: set[int]) -> tuple[Tree, Leftovers]:
-    tree = grow_tree(graph, sources, returns)
-    hang_returns(tree, returns)
-    return tree, find_leftovers(tree)
+def _follow_water(graph: Graph, sources: list[Source], returns: set[int]) -> tuple[FlowPaths, SpareEdges]:
+    paths = trace_paths(graph, sources, returns)
+    hang_returns(paths, returns)
+    return paths, find_spare_edges(paths)
 
 
-def _add_mixed_outlets(layout: Layout, tree: Tree, mixing: dict[int, int], link_at: dict[int, int]) -> None:
-    """Mixed water is laid out as hot. The fixtures that get it draw their cold share at the mixer's cold inlet."""
+def _add_mixed_outlets(layout: Layout, paths: FlowPaths, mixing: dict[int, int], link_at: dict[int, int]) -> None:
+    """Adds a cold outlet at a mixer's cold inlet for each fixture that it feeds. Mixed water is laid out as hot."""
     mixer_above: dict[int, int] = {}
     served: dict[int, list[int]] = {mixer: [] for mixer in mixing}
-    for vertex, step in tree.steps.items() if mixing else ():
+    for vertex, step in paths.steps.items() if mixing else ():
         if (mixer := vertex if vertex in mixing else mixer_above.get(step.parent)) is not None:
             mixer_above[vertex] = mixer
             served[mixer].append(vertex)
@@ -80,13 +80,13 @@ def _add_mixed_outlets(layout: Layout, tree: Tree, mixing: dict[int, int], link_
     hot = {id(outlet.fixture): outlet for outlet in layout.outlets if outlet.service == "hot"}
     masters = []
     for mixer, vertices in served.items():
-        fixtures = [fixture for fixture in tree.graph.fixtures(vertices) if id(fixture) in hot]
+        fixtures = [fixture for fixture in paths.graph.fixtures(vertices) if id(fixture) in hot]
         mixed = [fixture for fixture in fixtures if id(fixture) not in cold]
         if mixed and (len(fixtures) <= POINT_OF_USE or len(mixed) == len(fixtures)):
             link = link_at[mixing[mixer]]
             layout.outlets += [Outlet(fixture, "cold", link, hot[id(fixture)].elevation_m) for fixture in mixed]
         elif fixtures:
-            masters.append(tree.graph.elements[mixer])
+            masters.append(paths.graph.elements[mixer])
     message = Phrase(
         'All the load of the mixing valve "{name}" is put on its hot leg, so its cold leg is not sized.{others}'
     )

@@ -2,35 +2,35 @@
 
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element, Rating
-from ifc_plumbing.topology.layout.loops import Leftovers
-from ifc_plumbing.topology.layout.tree import Tree
+from ifc_plumbing.topology.layout.loops import SpareEdges
+from ifc_plumbing.topology.layout.paths import FlowPaths
 
 LONGEST_STATION = 60  # vertices from a device back to where its bypass leaves
 
 
-def shut_bypasses(tree: Tree, leftovers: Leftovers, notes: Notes) -> bool:
+def shut_bypasses(paths: FlowPaths, spare: SpareEdges, notes: Notes) -> bool:
     """Shuts the bypass valves that neither the model nor the user says anything about. Returns whether it shut any."""
     shut = False
-    for device, edges in leftovers.closing.items():
-        vertex = _bypass_valve(tree, device, edges[0].to) if tree.is_device(device) else None
+    for device, edges in spare.closing.items():
+        vertex = _bypass_valve(paths, device, edges[0].to) if paths.is_device(device) else None
         if vertex is not None:
-            tree.graph.revise(vertex, rating=Rating(closed=True))
-            valve, shut = tree.graph.elements[vertex], True
+            paths.graph.revise(vertex, rating=Rating(closed=True))
+            valve, shut = paths.graph.elements[vertex], True
             reason = Phrase(
                 '"{valve}" is in a bypass round "{device}", and is taken to be shut.',
                 valve=valve.label,
-                device=tree.graph.elements[device].label,
+                device=paths.graph.elements[device].label,
             )
             notes.assume(f"device.{valve.id}.closed", "true", reason)
     return shut
 
 
-def _bypass_valve(tree: Tree, device: int, beyond: int) -> int | None:
-    graph = tree.graph
-    if tree.steps[beyond].devices != tree.steps[device].devices or tree.steps[device].service == "return":
+def _bypass_valve(paths: FlowPaths, device: int, beyond: int) -> int | None:
+    graph = paths.graph
+    if paths.steps[beyond].devices != paths.steps[device].devices or paths.steps[device].service == "return":
         return None
-    before = set(_way_back(tree, device))
-    way = _way_back(tree, beyond)
+    before = set(_way_back(paths, device))
+    way = _way_back(paths, beyond)
     fork = next((index for index, vertex in enumerate(way) if vertex in before), 0)
     valves: dict[int, Element] = {}
     for vertex in reversed(way[:fork]):
@@ -43,8 +43,8 @@ def _bypass_valve(tree: Tree, device: int, beyond: int) -> int | None:
     return None
 
 
-def _way_back(tree: Tree, vertex: int) -> list[int]:
+def _way_back(paths: FlowPaths, vertex: int) -> list[int]:
     way = [vertex]
-    while len(way) < LONGEST_STATION and (parent := tree.steps[way[-1]].parent) >= 0:
+    while len(way) < LONGEST_STATION and (parent := paths.steps[way[-1]].parent) >= 0:
         way.append(parent)
     return way

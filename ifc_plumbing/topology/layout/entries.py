@@ -61,7 +61,7 @@ def bore_class(element: Element) -> float:
 
 
 def rank_entries(graph: Graph, vertices: list[int]) -> list[Entry]:
-    """The likeliest first: named as an entry, then metered, largest, lowest and longest."""
+    """The free ends as entries, the likeliest first: named as one, then metered, largest, lowest and longest."""
     entries = [describe_entry(graph, vertex) for vertex in vertices if is_free_end(graph, vertex)]
     largest = max((entry.diameter_m for entry in entries), default=0.0)
     metered = sum(entry.metered for entry in entries)
@@ -94,7 +94,7 @@ def describe_entry(graph: Graph, start: int) -> Entry:
 
 
 def is_dangling(graph: Graph, entry: Entry, zone: list[int]) -> bool:
-    """A branch that stops at nothing: smaller than the mains, and no lower than they are or very much smaller."""
+    """Whether a free end is only a branch's: smaller than the mains, and no lower or else very much smaller."""
     if entry.named or entry.metered or not entry.diameter_m:
         return False
     bores = sorted(bore_class(graph.elements[vertex]) for vertex in zone if graph.pipe_ends.get(vertex) == 0)
@@ -103,7 +103,7 @@ def is_dangling(graph: Graph, entry: Entry, zone: list[int]) -> bool:
     return entry.diameter_m < mains * (0.6 if entry.elevation_m <= lowest + TOUCHING_M else 0.99)
 
 
-class Surroundings:
+class ColdPipework:
     """Where the cold pipework lies."""
 
     def __init__(self, graph: Graph) -> None:

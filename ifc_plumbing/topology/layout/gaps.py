@@ -10,8 +10,8 @@ from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.topology.graph import SUPPLY, Graph, pipe_length
-from ifc_plumbing.topology.layout.loops import Leftovers
-from ifc_plumbing.topology.layout.tree import Tree
+from ifc_plumbing.topology.layout.loops import SpareEdges
+from ifc_plumbing.topology.layout.paths import FlowPaths
 from ifc_plumbing.topology.recognition.systems import system_name
 
 MOST_PIECES = 10  # beyond so many loose pieces the cause is the export, and they share a flag
@@ -35,7 +35,7 @@ def require_supply(network: Network) -> None:
     )
 
 
-def flag_gaps(layout: Layout, tree: Tree, leftovers: Leftovers) -> None:
+def flag_gaps(layout: Layout, paths: FlowPaths, spare: SpareEdges) -> None:
     notes = layout.network.notes
     if not layout.links:
         message = Phrase("No place was found where water enters: no tank, and no free end of a cold main.")
@@ -43,32 +43,32 @@ def flag_gaps(layout: Layout, tree: Tree, leftovers: Leftovers) -> None:
         ids = [end.element.id for end in layout.open_ends] or [element.id for element in layout.supply[:1]]
         notes.add(rulebook.NO_SOURCE.flag(ids, message, remedy))
         return
-    flags = _unreached(layout, tree)
+    flags = _unreached(layout, paths)
     unreached = {id_ for flag in flags for id_ in flag.elements}
-    flags += (*_unconnected(layout, tree, unreached), *_hot_only(layout, tree), *_cold_only(layout, unreached))
-    flags += (*_unknown(layout), *_unmeasured(layout), *_unplaced(layout, tree))
-    notes.add(*flags, *_crossings(tree, leftovers, notes), *_idle_pipes(layout, tree, leftovers))
+    flags += (*_unconnected(layout, paths, unreached), *_hot_only(layout, paths), *_cold_only(layout, unreached))
+    flags += (*_unknown(layout), *_unmeasured(layout), *_unplaced(layout, paths))
+    notes.add(*flags, *_crossings(paths, spare, notes), *_idle_pipes(layout, paths, spare))
 
 
-def _crossings(tree: Tree, leftovers: Leftovers, notes: Notes) -> list[Flag]:
-    crossed = tree.crossed
-    if crossed and all(element.system != "hot" for element in tree.graph.supply if element.pipe):
+def _crossings(paths: FlowPaths, spare: SpareEdges, notes: Notes) -> list[Flag]:
+    crossed = paths.crossed
+    if crossed and all(element.system != "hot" for element in paths.graph.supply if element.pipe):
         reason = Phrase("The pipes that leave a heater are in the cold-water system, like all others.")
         notes.assume("system.heated", Phrase("Hot water"), reason)
         crossed = []
-    elements = (tree.graph.elements[vertex] for vertex in crossed + leftovers.crossed)
+    elements = (paths.graph.elements[vertex] for vertex in crossed + spare.crossed)
     message = Phrase('Hot and cold pipework meet at "{name}" with no heater or mixer between.{others}')
     remedy = Phrase("Part them with [[cut]], name the heater with [[device]], or correct the pipes' system.")
     return rulebook.HOT_COLD_CROSSED.flag_alike(elements, message, remedy)
 
 
-def _idle_pipes(layout: Layout, tree: Tree, leftovers: Leftovers) -> Iterator[Flag]:
+def _idle_pipes(layout: Layout, paths: FlowPaths, spare: SpareEdges) -> Iterator[Flag]:
     """Flags the second feed of a vessel, and the pipe to a device that nothing leaves."""
     message = Phrase(
         'Water reaches two pipes of "{name}" from outside it. One is taken as its feed, and the other as idle.{others}'
     )
     remedy = Phrase("If a bypass or an emergency feed is normally shut, close its valve with [[device]].")
-    yield from rulebook.SECOND_FEED.flag_alike((tree.graph.elements[v] for v in leftovers.passed_by), message, remedy)
+    yield from rulebook.SECOND_FEED.flag_alike((paths.graph.elements[v] for v in spare.passed_by), message, remedy)
     busy = {link.parent for link in layout.links} | {outlet.link for outlet in layout.outlets}
     idle = (
         link.element
@@ -80,31 +80,31 @@ def _idle_pipes(layout: Layout, tree: Tree, leftovers: Leftovers) -> Iterator[Fl
     yield from rulebook.IDLE_DEVICE.flag_alike(idle, message, remedy)
 
 
-def _unreached(layout: Layout, tree: Tree) -> list[Flag]:
-    graph = tree.graph
-    lost = {id(element) for vertex, element in enumerate(graph.elements) if vertex not in tree.steps}
+def _unreached(layout: Layout, paths: FlowPaths) -> list[Flag]:
+    graph = paths.graph
+    lost = {id(element) for vertex, element in enumerate(graph.elements) if vertex not in paths.steps}
     pieces = graph.zones(lambda element: id(element) in lost and element.subtype != "duplicate")
     zones = [zone for zone in pieces if any(vertex in graph.pipe_ends for vertex in zone)]
     served = {(outlet.fixture.id, outlet.service) for outlet in layout.outlets}
-    serving = sorted((zone for zone in zones if _wanting(graph, zone, served)), key=len, reverse=True)
-    idle = [vertex for zone in zones if not _wanting(graph, zone, served) for vertex in zone]
+    serving = sorted((zone for zone in zones if _unserved(graph, zone, served)), key=len, reverse=True)
+    idle = [vertex for zone in zones if not _unserved(graph, zone, served) for vertex in zone]
     rest = [vertex for zone in serving[MOST_PIECES:] for vertex in zone]
     return [
-        _unreached_piece(graph, piece, _wanting(graph, piece, served))
+        _unreached_piece(graph, piece, _unserved(graph, piece, served))
         for piece in (*serving[:MOST_PIECES], rest, idle)
         if piece
     ]
 
 
-def _wanting(graph: Graph, vertices: list[int], served: Set[tuple[str, str]]) -> list[Element]:
+def _unserved(graph: Graph, vertices: list[int], served: Set[tuple[str, str]]) -> list[Element]:
     """The fixtures at these vertices that get the same water by no other pipe."""
-    wanting = {
+    unserved = {
         inlet.fixture.id: inlet.fixture
         for vertex in vertices
         for inlet in graph.inlets.get(vertex, ())
         if (inlet.fixture.id, graph.elements[vertex].system) not in served
     }
-    return list(wanting.values())
+    return list(unserved.values())
 
 
 def _unreached_piece(graph: Graph, vertices: list[int], fixtures: list[Element]) -> Flag:
@@ -123,20 +123,20 @@ def _unreached_piece(graph: Graph, vertices: list[int], fixtures: list[Element])
     return rulebook.UNREACHED.flag(ids, message, remedy, severity=None if fixtures else "warning")
 
 
-def _unconnected(layout: Layout, tree: Tree, unreached: set[str]) -> Iterator[Flag]:
+def _unconnected(layout: Layout, paths: FlowPaths, unreached: set[str]) -> Iterator[Flag]:
     piped = unreached | {outlet.fixture.id for outlet in layout.outlets}
     loose = (element for element in layout.supply if element.kind == "fixture" and element.id not in piped)
     message = Phrase('No supply pipe is joined to "{name}", so its load is in no pipe.{others}')
     yield from rulebook.UNCONNECTED_FIXTURE.flag_alike(loose, message, _JOIN_IT)
-    if not layout.outlets and not tree.graph.inlets:
+    if not layout.outlets and not paths.graph.inlets:
         message = Phrase("The pipes feed no fixture, so there is no demand to size them for.")
         remedy = Phrase("If the fixtures are in another file, such as the architect's, give both files.")
         yield rulebook.NO_FIXTURES.flag([layout.links[0].element.id], message, remedy)
 
 
-def _hot_only(layout: Layout, tree: Tree) -> list[Flag]:
+def _hot_only(layout: Layout, paths: FlowPaths) -> list[Flag]:
     cold = {id(outlet.fixture) for outlet in layout.outlets if outlet.service == "cold"}
-    cold.update(id(fixture) for fixture in tree.graph.fixtures(v for v in tree.graph.inlets if v not in tree.steps))
+    cold.update(id(fixture) for fixture in paths.graph.fixtures(v for v in paths.graph.inlets if v not in paths.steps))
     lacking = (outlet.fixture for outlet in layout.outlets if id(outlet.fixture) not in cold)
     fixtures = (element for element in lacking if element.fixture and element.fixture.kind in ALWAYS_COLD)
     message = Phrase('"{name}" gets hot water, but its cold side is not connected.{others}')
@@ -180,10 +180,10 @@ def _unmeasured(layout: Layout) -> list[Flag]:
     return rulebook.MISSING_LENGTH.flag_alike(pipes, message, remedy)
 
 
-def _unplaced(layout: Layout, tree: Tree) -> list[Flag]:
-    graph = tree.graph
-    inlets = (inlet for vertex, own in graph.inlets.items() if vertex in tree.steps for inlet in own)
-    sources = (vertex for vertex, step in tree.steps.items() if step.parent < 0)
+def _unplaced(layout: Layout, paths: FlowPaths) -> list[Flag]:
+    graph = paths.graph
+    inlets = (inlet for vertex, own in graph.inlets.items() if vertex in paths.steps for inlet in own)
+    sources = (vertex for vertex, step in paths.steps.items() if step.parent < 0)
     lost = [inlet.fixture for inlet in inlets if inlet.position is None]
     lost += (graph.elements[vertex] for vertex in sources if graph.position(vertex) is None)
     message = Phrase(

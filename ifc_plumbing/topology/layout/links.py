@@ -1,4 +1,4 @@
-"""Reduces the tree to links, depth first."""
+"""Reduces the flow paths to links, depth first."""
 
 from typing import Literal
 
@@ -9,11 +9,11 @@ from ifc_plumbing.model.layout import Attachment, Layout, Link, LinkKind, OpenEn
 from ifc_plumbing.model.network import Element, Service
 from ifc_plumbing.topology.graph import DEVICES, Edge, Inlet
 from ifc_plumbing.topology.layout.entries import free_position
-from ifc_plumbing.topology.layout.loops import Leftovers
+from ifc_plumbing.topology.layout.loops import SpareEdges
 from ifc_plumbing.topology.layout.passages import passage
+from ifc_plumbing.topology.layout.paths import FlowPaths
 from ifc_plumbing.topology.layout.sources import Source
 from ifc_plumbing.topology.layout.tanks import assume_levels
-from ifc_plumbing.topology.layout.tree import Tree
 
 ATTACHED = frozenset({"arrestor", "expansion-tank", "relief", "air-vent", "gauge", "drain", "float", "avb"})
 
@@ -23,15 +23,15 @@ class _Way(Struct, frozen=True):
 
     vertex: int
     edge: Edge
-    role: Literal["tree", "closing", "ending"]
+    role: Literal["onward", "closing", "ending"]
     link: int  # the last link before it
     passages: tuple[Passage, ...]  # since that link's node
     alone: bool  # nothing else branches off since that node
 
 
-def add_links(layout: Layout, tree: Tree, sources: list[Source], leftovers: Leftovers) -> dict[int, int]:
+def add_links(layout: Layout, paths: FlowPaths, sources: list[Source], spare: SpareEdges) -> dict[int, int]:
     """Fill the layout's links, outlets, attachments and open ends. Returns the link at each vertex."""
-    builder = _Builder(layout, tree, leftovers)
+    builder = _Builder(layout, paths, spare)
     for source in sources:
         builder.start(source)
         while builder.ways:
@@ -42,19 +42,21 @@ def add_links(layout: Layout, tree: Tree, sources: list[Source], leftovers: Left
 
 
 class _Builder:
-    def __init__(self, layout: Layout, tree: Tree, leftovers: Leftovers) -> None:
-        self.layout, self.tree, self.graph, self.leftovers = layout, tree, tree.graph, leftovers
+    def __init__(self, layout: Layout, paths: FlowPaths, spare: SpareEdges) -> None:
+        self.layout, self.paths, self.graph, self.spare = layout, paths, paths.graph, spare
         self.ways: list[_Way] = []
         self.link_at: dict[int, int] = {}
         self.closings: list[tuple[int, int]] = []
         self.served: set[tuple[int, int]] = set()
-        self.nodes = {edge.to for edges in leftovers.closing.values() for edge in edges}
-        self.nodes.update(leftovers.mixing.values())
+        self.nodes = {edge.to for edges in spare.closing.values() for edge in edges}
+        self.nodes.update(spare.mixing.values())
         elements = self.graph.elements
-        self.devices = {vertex for vertex in tree.steps if elements[vertex].kind in DEVICES and tree.is_device(vertex)}
-        self.special = self.nodes.union(leftovers.closing, leftovers.ending, self.graph.inlets)
+        self.devices = {
+            vertex for vertex in paths.steps if elements[vertex].kind in DEVICES and paths.is_device(vertex)
+        }
+        self.special = self.nodes.union(spare.closing, spare.ending, self.graph.inlets)
         self.children: dict[int, list[Edge]] = {}
-        for step in tree.steps.values():
+        for step in paths.steps.values():
             if step.edge:
                 self.children.setdefault(step.parent, []).append(step.edge)
 
@@ -71,14 +73,14 @@ class _Builder:
     def follow(self, way: _Way) -> None:
         vertex, edge, link, passages, alone = way.vertex, way.edge, way.link, way.passages, way.alone
         if edge.length_m is not None:
-            service, position = self.tree.service_after(vertex), self.graph.position(edge.to)
+            service, position = self.paths.service_after(vertex), self.graph.position(edge.to)
             link = self._add("pipe", link, self.graph.elements[vertex], service, position, passages)
             added = self.layout.links[link]
             added.length_m, added.forward = edge.length_m, edge.to > vertex
             passages, alone = (), True
         if way.role == "closing":
-            self.closings.append((self._settle(vertex, link, passages, alone, leaf=True), edge.to))
-        elif way.role == "tree":
+            self.closings.append((self._close_passages(vertex, link, passages, alone, leaf=True), edge.to))
+        elif way.role == "onward":
             if edge.to in self.devices:
                 link, passages, alone = self._through_device(way), (), True
             self._leave(edge.to, Edge(vertex, edge.far_end, edge.end, edge.length_m), link, passages, alone)
@@ -90,13 +92,13 @@ class _Builder:
             outlet = position or self.graph.position(way.vertex) or self.layout.links[way.link].position
             assume_levels(self.graph, vertex, outlet[2], self.layout.network.notes)
             passages += (Passage(self.graph.elements[vertex], "exit"),)
-        link = self._settle(way.vertex, way.link, passages, way.alone)
-        link = self._add("device", link, self.graph.elements[vertex], self.tree.service_after(vertex), position)
+        link = self._close_passages(way.vertex, way.link, passages, way.alone)
+        link = self._add("device", link, self.graph.elements[vertex], self.paths.service_after(vertex), position)
         self.layout.links[link].forward = way.edge.far_end == 0
         return link
 
     def _outlet_position(self, vertex: int) -> Point | None:
-        edges = self.children.get(vertex) or self.leftovers.closing.get(vertex, [])
+        edges = self.children.get(vertex) or self.spare.closing.get(vertex, [])
         points = [point for edge in edges if (point := self.graph.end(vertex, edge.end).position)]
         if len(points) > 1:
             # Not a drain or a stub: the lowest of the pipes that go on to serve something.
@@ -118,16 +120,16 @@ class _Builder:
         if len(children) == 1 and vertex not in self.special:
             self.link_at[vertex] = link
             through = self._through(vertex, way_in, children[0])
-            self.ways.append(_Way(vertex, children[0], "tree", link, passages + through, alone))
+            self.ways.append(_Way(vertex, children[0], "onward", link, passages + through, alone))
             return
-        onward: list[tuple[Edge, Literal["tree", "closing", "ending"]]]
-        onward = [(edge, "tree") for edge in children]
+        onward: list[tuple[Edge, Literal["onward", "closing", "ending"]]]
+        onward = [(edge, "onward") for edge in children]
         if vertex in self.special:
-            onward += [(edge, "closing") for edge in self.leftovers.closing.get(vertex, ())]
-            onward += [(edge, "ending") for edge in self.leftovers.ending.get(vertex, ())]
+            onward += [(edge, "closing") for edge in self.spare.closing.get(vertex, ())]
+            onward += [(edge, "ending") for edge in self.spare.ending.get(vertex, ())]
         inlets = self.graph.inlets.get(vertex, ())
         if vertex in self.nodes or len(onward) + len(inlets) > 1:
-            link, passages, alone = self._settle(vertex, link, passages, alone), (), False
+            link, passages, alone = self._close_passages(vertex, link, passages, alone), (), False
         self.link_at[vertex] = link
         if not onward and not inlets and way_in:
             self._stop(vertex, link)
@@ -144,7 +146,9 @@ class _Builder:
         found = passage(self.graph, vertex, way_in, way_out)
         return (found,) if found else ()
 
-    def _settle(self, vertex: int, link: int, passages: tuple[Passage, ...], alone: bool, leaf: bool = False) -> int:
+    def _close_passages(
+        self, vertex: int, link: int, passages: tuple[Passage, ...], alone: bool, leaf: bool = False
+    ) -> int:
         """The link at whose node the passages are behind: the last pipe if it has the same flow, or else a stub."""
         last = self.layout.links[link]
         if alone and last.kind in ("pipe", "stub"):
@@ -153,7 +157,7 @@ class _Builder:
         if not passages and (not leaf or (alone and last.kind == "device")):
             return link
         element = passages[-1].element if passages else self.graph.elements[vertex]
-        return self._add("stub", link, element, self.tree.service_after(vertex), self.graph.position(vertex), passages)
+        return self._add("stub", link, element, self.paths.service_after(vertex), self.graph.position(vertex), passages)
 
     def _add(
         self,
@@ -169,8 +173,8 @@ class _Builder:
         return len(links) - 1
 
     def _add_outlet(self, vertex: int, inlet: Inlet, link: int, passages: tuple[Passage, ...], alone: bool) -> None:
-        service: Literal["cold", "hot"] = "cold" if self.tree.service_after(vertex) == "cold" else "hot"
-        link = self._settle(vertex, link, passages, alone)
+        service: Literal["cold", "hot"] = "cold" if self.paths.service_after(vertex) == "cold" else "hot"
+        link = self._close_passages(vertex, link, passages, alone)
         if (id(inlet.fixture), link) not in self.served:
             self.served.add((id(inlet.fixture), link))
             position = inlet.position or self._on_storey(inlet.fixture) or self.layout.links[link].position

@@ -51,7 +51,7 @@ def _between_pipes(graph: Graph, vertex: int) -> bool:
 
 
 def _at_pipe(graph: Graph, vertex: int, way_in: Edge, way_out: Edge) -> Passage | None:
-    """Pipes that meet with no fitting modelled still turn the water, and will be built with one."""
+    """The tee or elbow that will be built where pipes meet with no fitting modelled."""
     pipe, end = graph.elements[vertex], graph.pipe_ends[vertex]
     if end > 1:
         along = way_in.length_m is not None and way_out.length_m is not None

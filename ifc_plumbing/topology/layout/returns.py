@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.topology.graph import Graph
-from ifc_plumbing.topology.layout.tree import HOT, TICKS_PER_M, Step, Tree
+from ifc_plumbing.topology.layout.paths import HOT, TICKS_PER_M, FlowPaths, Step
 
 
 def named_returns(graph: Graph) -> set[int]:
@@ -61,63 +61,63 @@ def infer_returns(graph: Graph, pumps: set[int], serving: set[int], notes: Notes
     return returns
 
 
-def hang_returns(tree: Tree, returns: set[int]) -> None:
-    """Add the returns to the tree, each below the hot pipe that it drains and in the direction of its flow."""
-    graph = tree.graph
+def hang_returns(paths: FlowPaths, returns: set[int]) -> None:
+    """Add the returns to the flow paths, each below the hot pipe that it drains and in the direction of its flow."""
+    graph = paths.graph
     contacts = [
-        (edge.to, vertex) for vertex in sorted(returns) for edge in graph.edges[vertex] if edge.to in tree.steps
+        (edge.to, vertex) for vertex in sorted(returns) for edge in graph.edges[vertex] if edge.to in paths.steps
     ]
-    homes = _homes(tree, contacts)
-    toward_home = _ways_home(graph, returns, homes)
-    tree.to_heater = {vertex: rank for rank, vertex in enumerate(toward_home)}
+    rejoinings = _rejoinings(paths, contacts)
+    way_back = _ways_back(graph, returns, rejoinings)
+    paths.to_heater = {vertex: rank for rank, vertex in enumerate(way_back)}
     for vertex, first in contacts:
-        if (vertex, first) in homes:
+        if (vertex, first) in rejoinings:
             continue
         following: int | None = first
-        while following in returns and following is not None and following not in tree.steps:
-            _hang(tree, vertex, following)
-            vertex, following = following, toward_home.get(following)
+        while following in returns and following is not None and following not in paths.steps:
+            _hang(paths, vertex, following)
+            vertex, following = following, way_back.get(following)
     # What is left leads nowhere: a drain, a gauge, or a return that is not modelled as far as the heater.
-    queue = [vertex for vertex in sorted(returns) if vertex in tree.steps]
+    queue = [vertex for vertex in sorted(returns) if vertex in paths.steps]
     for vertex in queue:
         for edge in graph.edges[vertex]:
-            if edge.to in returns and edge.to not in tree.steps:
-                _hang(tree, vertex, edge.to)
+            if edge.to in returns and edge.to not in paths.steps:
+                _hang(paths, vertex, edge.to)
                 queue.append(edge.to)
 
 
-def _hang(tree: Tree, parent: int, vertex: int) -> None:
-    edge = next(edge for edge in tree.graph.edges[parent] if edge.to == vertex)
-    above = tree.steps[parent]
+def _hang(paths: FlowPaths, parent: int, vertex: int) -> None:
+    edge = next(edge for edge in paths.graph.edges[parent] if edge.to == vertex)
+    above = paths.steps[parent]
     distance = above.distance + round((edge.length_m or 0.0) * TICKS_PER_M)
-    tree.take(Step(HOT, above.devices, distance, vertex, parent, "return", edge))
+    paths.take(Step(HOT, above.devices, distance, vertex, parent, "return", edge))
 
 
-def _homes(tree: Tree, contacts: list[tuple[int, int]]) -> set[tuple[int, int]]:
+def _rejoinings(paths: FlowPaths, contacts: list[tuple[int, int]]) -> set[tuple[int, int]]:
     """Where returns rejoin the supply: at a heater, a vessel, a mixer or a cold pipe, or else nearest to a heater."""
-    graph = tree.graph
+    graph = paths.graph
     returning = {id(graph.elements[vertex]) for _, vertex in contacts}
-    homes = {
+    rejoinings = {
         (supply, vertex)
         for supply, vertex in contacts
-        if graph.elements[supply].kind in ("heater", "tank", "mixer") or tree.steps[supply].service == "cold"
+        if graph.elements[supply].kind in ("heater", "tank", "mixer") or paths.steps[supply].service == "cold"
     }
-    if not homes and len(returning) > 1:
+    if not rejoinings and len(returning) > 1:
         # The last pipe before the heater's return port is often drawn in the hot system.
-        homes = {contact for contact in contacts if _runs_from_heater(tree, contact[0])}
-    return homes
+        rejoinings = {contact for contact in contacts if _runs_from_heater(paths, contact[0])}
+    return rejoinings
 
 
-def _runs_from_heater(tree: Tree, vertex: int) -> bool:
-    while vertex >= 0 and tree.graph.elements[vertex].kind != "heater":
-        if len(tree.graph.edges[vertex]) > 2 or vertex in tree.graph.inlets:
+def _runs_from_heater(paths: FlowPaths, vertex: int) -> bool:
+    while vertex >= 0 and paths.graph.elements[vertex].kind != "heater":
+        if len(paths.graph.edges[vertex]) > 2 or vertex in paths.graph.inlets:
             return False
-        vertex = tree.steps[vertex].parent
+        vertex = paths.steps[vertex].parent
     return vertex >= 0
 
 
-def _ways_home(graph: Graph, returns: set[int], homes: set[tuple[int, int]]) -> dict[int, int]:
-    heap = sorted((0, vertex, supply) for supply, vertex in homes)
+def _ways_back(graph: Graph, returns: set[int], rejoinings: set[tuple[int, int]]) -> dict[int, int]:
+    heap = sorted((0, vertex, supply) for supply, vertex in rejoinings)
     toward: dict[int, int] = {}
     while heap:
         distance, vertex, following = heappop(heap)

@@ -7,7 +7,7 @@ from ifc_plumbing.model.findings import Flag, Notes, Phrase
 from ifc_plumbing.model.network import Element, Fixture
 from ifc_plumbing.model.rulebook import DOUBTFUL_SOURCE
 from ifc_plumbing.topology.graph import Graph
-from ifc_plumbing.topology.layout.entries import Entry, Surroundings, bore_class, is_dangling, rank_entries
+from ifc_plumbing.topology.layout.entries import ColdPipework, Entry, bore_class, is_dangling, rank_entries
 from ifc_plumbing.topology.layout.zones import Zone, Zones
 
 MOST_PIECES = 12  # more separate pieces than this are a broken model, not so many connections to the main
@@ -17,7 +17,7 @@ SAME_TRENCH_M = 3.0
 _NAME_THEM = Phrase("Name the entries with --source, or with [[source]] in the project file.")
 
 
-class Offer(NamedTuple):
+class Candidate(NamedTuple):
     zone: Zone
     entries: list[Entry]  # the likeliest first
     fixtures: int
@@ -30,26 +30,26 @@ class Connection(NamedTuple):
 
 
 def choose_services(graph: Graph, zones: Zones) -> list[Connection]:
-    """Marks the zones that they feed."""
+    """Chooses the connections to the main, and marks the zones that each one feeds."""
     stored = max((zones.served_by(zone) for tank in zones.vessels("tank") for zone in zones.around[tank]), default=-1)
-    first: Offer | None = None
+    first: Candidate | None = None
     services = []
-    for offer in _offers(graph, zones):
-        best = offer.entries[0]
-        if offer.zone.fed or ((first or stored >= 0) and not _stands_alone(graph, offer, first, stored)):
+    for candidate in _candidates(graph, zones):
+        best = candidate.entries[0]
+        if candidate.zone.fed or ((first or stored >= 0) and not _stands_alone(graph, candidate, first, stored)):
             continue
-        twins = [entry for entry in offer.entries[1:] if _is_second_service(entry, best)]
+        twins = [entry for entry in candidate.entries[1:] if _is_second_service(entry, best)]
         taken = [best, *twins] if len(twins) < 3 else [best]
-        rivals = [entry for entry in offer.entries if entry not in taken and not entry.broken]
+        rivals = [entry for entry in candidate.entries if entry not in taken and not entry.broken]
         for entry in taken:
             zones.feed(entry.vertex)
             services.append(Connection(entry, _reason(graph, entry, rivals), _doubt(graph, entry, rivals, first)))
-        first = first or offer
+        first = first or candidate
     return services
 
 
 def find_drawn_entry(graph: Graph, notes: Notes) -> Element | None:
-    """Where water has no other way in: the unknown thing on the largest and lowest pipe, drawn for the main."""
+    """Finds and flags what stands for the main where no end is free: the unknown thing on the largest, lowest pipe."""
     unknown = [
         (-bore_class(graph.elements[vertex]), (inlet.position or (0, 0, 0))[2], vertex, inlet.fixture)
         for vertex, inlets in graph.inlets.items()
@@ -60,40 +60,42 @@ def find_drawn_entry(graph: Graph, notes: Notes) -> Element | None:
         return None
     *_, vertex, thing = min(unknown)
     largest = max(bore_class(element) for element in graph.supply if element.system != "hot")
-    if 0 < bore_class(graph.elements[vertex]) < largest or _offers(graph, Zones(graph, set())):
+    if 0 < bore_class(graph.elements[vertex]) < largest or _candidates(graph, Zones(graph, set())):
         return None
     message = Phrase('"{name}" was not recognised. With no other way in, it is taken as the main.', name=thing.label)
     notes.add(DOUBTFUL_SOURCE.flag([thing.id], message, _NAME_THEM))
     return thing
 
 
-def _offers(graph: Graph, zones: Zones) -> list[Offer]:
-    """The likeliest first."""
-    offers = []
+def _candidates(graph: Graph, zones: Zones) -> list[Candidate]:
+    """The pieces of cold pipework that could have an entry, the likeliest first."""
+    candidates = []
     for zone in zones.all:
         ends = [vertex for vertex in zone.vertices if graph.is_leaf(vertex) and not _is_hot(graph, vertex)]
         entries = rank_entries(graph, ends) if ends and not zones.is_downstream(zone) else []
         if entries and not is_dangling(graph, entries[0], zone.vertices):
-            offers.append(Offer(zone, entries, zones.served_by(zone)))
-    offers.sort(key=_likelihood, reverse=True)
-    offers = offers[:MOST_PIECES]
-    if len(offers) > 1:
-        surroundings = Surroundings(graph)
-        for offer in offers:
-            for entry in offer.entries[:MOST_TRIED]:
-                entry.broken = surroundings.faces_a_break(entry, offer.zone.vertices)
-            sound = next((entry for entry in offer.entries[:MOST_TRIED] if not entry.broken), None)
-            if sound and sound.diameter_m >= offer.entries[0].diameter_m:
-                offer.entries.sort(key=lambda entry: entry is not sound)
+            candidates.append(Candidate(zone, entries, zones.served_by(zone)))
+    candidates.sort(key=_likelihood, reverse=True)
+    candidates = candidates[:MOST_PIECES]
+    if len(candidates) > 1:
+        pipework = ColdPipework(graph)
+        for candidate in candidates:
+            for entry in candidate.entries[:MOST_TRIED]:
+                entry.broken = pipework.faces_a_break(entry, candidate.zone.vertices)
+            sound = next((entry for entry in candidate.entries[:MOST_TRIED] if not entry.broken), None)
+            if sound and sound.diameter_m >= candidate.entries[0].diameter_m:
+                candidate.entries.sort(key=lambda entry: entry is not sound)
     if not all(zone.is_idle for zone in zones.all):
         # A piece that feeds nothing is the service only where it is marked so, or is cut off from the rest.
-        offers = [offer for offer in offers if not offer.zone.is_idle or _is_cut_off(offer, offers)]
-    return sorted(offers, key=lambda offer: offer.entries[0].broken)
+        candidates = [
+            candidate for candidate in candidates if not candidate.zone.is_idle or _is_cut_off(candidate, candidates)
+        ]
+    return sorted(candidates, key=lambda candidate: candidate.entries[0].broken)
 
 
-def _likelihood(offer: Offer) -> tuple[bool, int, float, int]:
-    best = offer.entries[0]
-    return _is_marked(best), offer.fixtures, round(best.diameter_m, 3), len(offer.zone.vertices)
+def _likelihood(candidate: Candidate) -> tuple[bool, int, float, int]:
+    best = candidate.entries[0]
+    return _is_marked(best), candidate.fixtures, round(best.diameter_m, 3), len(candidate.zone.vertices)
 
 
 def _is_hot(graph: Graph, vertex: int) -> bool:
@@ -104,9 +106,9 @@ def _is_marked(entry: Entry) -> bool:
     return entry.named or entry.metered
 
 
-def _is_cut_off(offer: Offer, offers: list[Offer]) -> bool:
-    serving = [other for other in offers if not other.zone.is_idle]
-    return any(entry.broken for entry in offer.entries) and all(other.entries[0].broken for other in serving)
+def _is_cut_off(candidate: Candidate, candidates: list[Candidate]) -> bool:
+    serving = [other for other in candidates if not other.zone.is_idle]
+    return any(entry.broken for entry in candidate.entries) and all(other.entries[0].broken for other in serving)
 
 
 def _is_second_service(entry: Entry, best: Entry) -> bool:
@@ -118,20 +120,20 @@ def _is_second_service(entry: Entry, best: Entry) -> bool:
     )
 
 
-def _stands_alone(graph: Graph, offer: Offer, first: Offer | None, stored: int) -> bool:
+def _stands_alone(graph: Graph, candidate: Candidate, first: Candidate | None, stored: int) -> bool:
     """Whether a piece beside the main network has an entry of its own. `stored` fixtures draw from a tank."""
-    entry = offer.entries[0]
-    if any(graph.elements[vessel].kind == "tank" for vessel in offer.zone.vessels):
+    entry = candidate.entries[0]
+    if any(graph.elements[vessel].kind == "tank" for vessel in candidate.zone.vessels):
         return not entry.broken or first is None
-    if entry.broken or (first and offer.zone.is_idle):
+    if entry.broken or (first and candidate.zone.is_idle):
         return False
     if first is None:
-        return _is_marked(entry) or offer.fixtures > stored
+        return _is_marked(entry) or candidate.fixtures > stored
     main = first.entries[0]
     if entry.named or abs(entry.elevation_m - main.elevation_m) > SAME_LEVEL_M:
         return entry.named
     beside = entry.position and main.position and math.dist(entry.position, main.position) <= SAME_TRENCH_M
-    another_house = offer.fixtures >= max(3, first.fixtures / 2)
+    another_house = candidate.fixtures >= max(3, first.fixtures / 2)
     return entry.metered or (bool(beside or another_house) and entry.diameter_m >= 0.75 * main.diameter_m)
 
 
@@ -146,7 +148,7 @@ def _reason(graph: Graph, entry: Entry, rivals: list[Entry]) -> Phrase:
     return Phrase('"{name}" has the only free end of its cold pipework.', name=name)
 
 
-def _doubt(graph: Graph, entry: Entry, rivals: list[Entry], first: Offer | None) -> Flag | None:
+def _doubt(graph: Graph, entry: Entry, rivals: list[Entry], first: Candidate | None) -> Flag | None:
     element = graph.elements[entry.vertex]
     alike = [graph.elements[rival.vertex].id for rival in rivals if rival.evidence >= entry.evidence]
     if alike:

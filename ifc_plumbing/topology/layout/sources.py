@@ -61,7 +61,7 @@ def _named(graph: Graph, zones: Zones, entry: SourceOverride) -> Iterator[Source
 
 
 def _way_in(graph: Graph, zones: Zones, vertices: list[int]) -> int:
-    """Of a pipe, the free tip; or else the tip that is nearer to the likeliest entry."""
+    """Where water enters an element. Of a pipe it is the free tip, or else the one nearer to the likeliest entry."""
     tips = [vertices[0], vertices[-1]]
     free = [tip for tip in tips if graph.is_leaf(tip)]
     zone = zones.of.get(tips[0])
@@ -79,7 +79,7 @@ def _way_in(graph: Graph, zones: Zones, vertices: list[int]) -> int:
 
 
 def _unfilled_tanks(graph: Graph, zones: Zones, beside_others: bool, notes: Notes) -> list[Source]:
-    """Those that no other tank could fill go first, so that a cistern feeds the roof tank."""
+    """The tanks that are sources. Those that no other could fill go first, so that a cistern feeds the roof tank."""
 
     def filling_order(tank: int) -> tuple[bool, float]:
         has_feed = any(zone.vessels[tank] == "inlet" and len(zone.vessels) > 1 for zone in zones.around[tank])
@@ -119,7 +119,7 @@ def _unfed_heaters(graph: Graph, zones: Zones, beside_others: bool, notes: Notes
 
 
 def _hot_from_outside(graph: Graph, zones: Zones, notes: Notes) -> list[Source]:
-    """A model with no heater, such as one floor of a block, gets its hot water at the main hot pipe's free end."""
+    """The hot source of a model with no heater, such as one floor of a block: the main hot pipe's free end."""
     waiting = [zone for zone in zones.all if zone.temperature == "hot" and zone.fixtures and not zone.fed]
     if not waiting or any(element.kind == "heater" for element in graph.supply):
         return []

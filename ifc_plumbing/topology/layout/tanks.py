@@ -12,7 +12,7 @@ FREEBOARD = 0.15  # of a tank's height, kept for the float valve and the overflo
 
 
 def tank_ports(graph: Graph, tank: int) -> dict[int, Literal["inlet", "outlet"]]:
-    """By neighbouring vertex, where height tells: a tank is filled at the top and drawn from at the bottom."""
+    """A tank's inlets and outlets by neighbouring vertex, where height tells: it fills at the top."""
     heights = {edge.to: point[2] for edge in graph.edges[tank] if (point := graph.end(tank, edge.end).position)}
     box = graph.elements[tank].box
     if not heights:

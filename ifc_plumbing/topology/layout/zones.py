@@ -60,7 +60,7 @@ class Zones:
                         reached.extend(self.around[vessel])
 
     def _is_uphill(self, source: int, zone: Zone, vessel: int) -> bool:
-        """A tank does not fill one that stands as high or higher without a pump."""
+        """Whether a tank stands as high as the source tank or higher, with no pump between them to fill it."""
         elements = self.graph.elements
         if source not in zone.vessels or {elements[source].kind, elements[vessel].kind} != {"tank"}:
             return False
@@ -69,12 +69,12 @@ class Zones:
         return level and all(elements[vertex].kind != "pump" for vertex in zone.vertices)
 
     def served_by(self, zone: Zone) -> int:
-        """How many fixtures there are in it and just beyond its vessels."""
+        """How many fixtures there are in a zone and just beyond its vessels."""
         near = {zone, *(other for vessel in zone.vessels for other in self.around[vessel])}
         return len({id(fixture) for other in near for fixture in other.fixtures})
 
     def is_downstream(self, zone: Zone) -> bool:
-        """Whether it draws from a tank or a heater, so that its free ends are no entries."""
+        """Whether a zone draws from a tank or a heater, so that its free ends are no entries."""
         return zone.temperature == "hot" or any(self._draws_from(zone, vessel) for vessel in zone.vessels)
 
     def _draws_from(self, zone: Zone, vessel: int) -> bool:
@@ -93,7 +93,7 @@ class Zones:
 
 
 def _ports(graph: Graph, vessel: int) -> dict[int, Port | None]:
-    """By neighbouring vertex."""
+    """Whether each neighbouring vertex of a tank or heater is at its inlet or its outlet, where that is known."""
     if graph.elements[vessel].kind == "tank":
         by_height = tank_ports(graph, vessel)
         return {edge.to: by_height.get(edge.to) for edge in graph.edges[vessel]}

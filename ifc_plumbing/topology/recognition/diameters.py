@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from ifc_plumbing.model.network import Element, Pipe, Untyped
 from ifc_plumbing.model.units import FOOT, INCH
-from ifc_plumbing.topology.recognition.properties import Said, measures, parsed, texts, without_serial
+from ifc_plumbing.topology.recognition.properties import Properties, measures, parsed, texts, without_serial
 
 PLAUSIBLE_M = (0.004, 1.5)
 LIKE_DRAWN = 1.8  # the largest ratio between two diameters of one pipe
@@ -17,19 +17,19 @@ _SIZE_IN_NAME = re.compile(
 )
 
 
-def with_diameters(pipe: Pipe, element: Element, said: Said) -> Pipe:
+def with_diameters(pipe: Pipe, element: Element, properties: Properties) -> Pipe:
     """The pipe with the diameters and the size text that its properties, or else its names, give."""
     if pipe.size:
         return pipe
     drawn_m = pipe.drawn_m if pipe.drawn_m and PLAUSIBLE_M[0] <= pipe.drawn_m <= PLAUSIBLE_M[1] else None
-    outer_m = pipe.outer_m or _diameter(said, "outer", drawn_m)
-    nominal_m = pipe.nominal_m or _diameter(said, "nominal", drawn_m) or _diameter(said, "size", drawn_m)
+    outer_m = pipe.outer_m or _diameter(properties, "outer", drawn_m)
+    nominal_m = pipe.nominal_m or _diameter(properties, "nominal", drawn_m) or _diameter(properties, "size", drawn_m)
     inner_m = pipe.inner_m
-    if "inner" in said:
-        bores = (parsed(text, "length") for text in texts(said, "inner"))
+    if "inner" in properties:
+        bores = (parsed(text, "length") for text in texts(properties, "inner"))
         written_m = next((bore for bore in bores if bore and PLAUSIBLE_M[0] <= bore <= PLAUSIBLE_M[1]), None)
-        inner_m = _diameter(said, "inner", drawn_m) or written_m or inner_m
-    written = texts(said, "size") + texts(said, "nominal") + texts(said, "outer")
+        inner_m = _diameter(properties, "inner", drawn_m) or written_m or inner_m
+    written = texts(properties, "size") + texts(properties, "nominal") + texts(properties, "outer")
     text = pipe.size_text or next(filter(_FIGURE.search, written), "")
     if not (text or outer_m or nominal_m or drawn_m):
         found = _SIZE_IN_NAME.search(f"{without_serial(element.name)} {element.type_name} {element.material_name}")
@@ -37,10 +37,10 @@ def with_diameters(pipe: Pipe, element: Element, said: Said) -> Pipe:
     return replace(pipe, drawn_m=drawn_m, outer_m=outer_m, inner_m=inner_m, nominal_m=nominal_m, size_text=text)
 
 
-def _diameter(said: Said, role: str, drawn_m: float | None) -> float | None:
-    if role not in said:
+def _diameter(properties: Properties, role: str, drawn_m: float | None) -> float | None:
+    if role not in properties:
         return None
-    for figure in measures(said, role):
+    for figure in measures(properties, role):
         fits = PLAUSIBLE_M[0] <= figure <= PLAUSIBLE_M[1]
         if diameter := figure if fits and not isinstance(figure, Untyped) else guess_diameter(figure, drawn_m):
             return diameter

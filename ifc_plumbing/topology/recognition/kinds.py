@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from ifc_plumbing.model.network import Element, Kind
 from ifc_plumbing.readers.shapes import centre_line, pipe_along
 from ifc_plumbing.topology.recognition.fixtures import make_fixture, read_fixture
-from ifc_plumbing.topology.recognition.properties import Said, texts, without_serial
+from ifc_plumbing.topology.recognition.properties import Properties, texts, without_serial
 from ifc_plumbing.topology.recognition.words import Reading, Words
 
 # Devices whose name also turns up in those of the parts around them: "pump suction valve", "meter elbow".
@@ -18,10 +18,10 @@ _STOPS = ("", "stop", "gate", "ball", "globe", "butterfly")
 LARGEST_TUB_M3 = 0.6  # "tanque" is a laundry tub in Portuguese, and a tank in Spanish
 
 
-def recognise_kind(element: Element, said: Said) -> Reading:
-    """Sets the kind. The reading also tells what the element would be if a pipe turns out to end at it."""
+def recognise_kind(element: Element, properties: Properties) -> Reading:
+    """Sets an element's kind. The reading also tells what it would be if a pipe turns out to end at it."""
     names = (without_serial(element.name), element.type_name)
-    described = texts(said, "description") + texts(said, "flush")
+    described = texts(properties, "description") + texts(properties, "flush")
     descriptions = described and tuple(map(without_serial, described))
     box = element.box if element.kind == "unknown" else None
     bulky = box is not None and math.prod(high - low for low, high in zip(*box, strict=True)) > LARGEST_TUB_M3
@@ -49,7 +49,7 @@ def redraw_as_pipe(element: Element) -> bool:
 
 
 def _apply(element: Element, reading: Reading) -> None:
-    """A subtype or a fixture's kind that the reader has set is kept."""
+    """Gives an element the kind of its reading, unless its file states a subtype or a kind of fixture."""
     if element.subtype or (element.fixture and element.fixture.kind != "unknown"):
         return
     element.kind, element.subtype = reading.kind, reading.subtype
@@ -86,7 +86,7 @@ def _read(kind: Kind, predefined: str, names: tuple[str, ...], descriptions: tup
 
 
 def _sanitary(words: Words, fixture: Reading) -> Reading:
-    """Revit's plumbing fixtures include drains, grab bars, taps, heaters and meters."""
+    """What something classed as a fixture is. Revit's include drains, grab bars, taps, heaters and meters."""
     confirmed = words.typed is not None and words.typed.meaning == fixture.fixture and words.named("fixture")
     accessory = words.accessory() if fixture.fixture else words.named("word", "not-supply")
     if accessory and not confirmed:
@@ -100,7 +100,7 @@ def _sanitary(words: Words, fixture: Reading) -> Reading:
 
 
 def _fitting(words: Words) -> Reading:
-    """Some exporters write every valve and device as a fitting."""
+    """What something classed as a fitting is. Some exporters write every valve and device as one."""
     typed = words.by_type()
     shape = words.named("fitting", "elbow", "tee", "cross", "reducer")
     plain, valve = words.named("fitting", "flexible-connector", "cap") or words.named("fitting"), _valve(words)
@@ -127,7 +127,7 @@ def _valve(words: Words) -> Reading | None:
 
 
 def _unclassed(words: Words, fixture: Reading, bulky: bool) -> Reading:
-    """A proxy, an appliance, or a terminal with no type."""
+    """What a proxy, an appliance, or a terminal with no type is."""
     if words.named("word", "entry") and not words.named("device"):
         return Reading("fitting", "entry")
     valve = _valve(words) if words.named("valve", firm=True) else None
@@ -140,7 +140,7 @@ def _unclassed(words: Words, fixture: Reading, bulky: bool) -> Reading:
 
 
 def _equipment(kind: Kind, words: Words) -> Reading:
-    """The class is believed, but for the few things that exporters put in it for want of a better one."""
+    """What a piece of equipment is: its class, but for the few things that exporters put in the wrong one."""
     reading = None
     if kind == "tank":
         reading = words.named("device", "expansion-tank", "heater", "arrestor") or words.by_type()

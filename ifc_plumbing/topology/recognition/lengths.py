@@ -6,7 +6,7 @@ from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.network import Element, Network, Untyped
 from ifc_plumbing.model.rulebook import DOUBTFUL_LENGTH
 from ifc_plumbing.topology.graph import SUPPLY
-from ifc_plumbing.topology.recognition.properties import Said, parsed, unit_in
+from ifc_plumbing.topology.recognition.properties import Properties, parsed, unit_in
 
 LONGEST_PIPE_M = 5000.0
 LONGEST_INDOORS_M = 500.0
@@ -26,14 +26,14 @@ _EXPORT_IT = Phrase("Export the pipes with their geometry, or give each a length
 _CORRECT_IT = Phrase("Correct the model, or give the length with [[pipe]].")
 
 
-def read_lengths(network: Network, said: list[Said]) -> None:
+def read_lengths(network: Network, properties: list[Properties]) -> None:
     """Settles each pipe's length from its geometry and its properties, and flags those that are in doubt.
 
     Geometry goes first. Two ports give only the straight line between them, so a longer stated length beats them.
     """
     # By message: each pipe, with its stated and its drawn length.
     doubts: dict[Phrase, list[tuple[Element, float, float]]] = {_GUESSED: [], _DISPUTED: [], _IN_PIECES: []}
-    for element, own in zip(network.elements, said, strict=True):
+    for element, own in zip(network.elements, properties, strict=True):
         if (pipe := element.pipe) is None or ("length" not in own and not pipe.partial):
             continue
         scale = network.files[element.stated.file].scales.get("LENGTHUNIT", 1.0) if network.files else 1.0
@@ -56,7 +56,7 @@ def read_lengths(network: Network, said: list[Said]) -> None:
 
 
 def _metres(name: str, value: str | float | bool, scale: float) -> float | None:
-    """A bare number is in the unit that its name gives, or else in the file's and stays Untyped.
+    """A stated length in metres. A bare number is in the unit of its name, or else the file's and stays Untyped.
 
     >>> _metres("Length", "350 cm", 1.0), _metres("Lengte (mm)", 6000.0, 1.0), _metres("Length", Untyped(2500), 1e-3)
     (3.5, 6.0, 2.5)

@@ -18,7 +18,7 @@ from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.model.rulebook import OFF_CATALOGUE
 from ifc_plumbing.model.units import INCH
 from ifc_plumbing.topology.graph import SUPPLY
-from ifc_plumbing.topology.recognition.properties import Said, texts, without_serial
+from ifc_plumbing.topology.recognition.properties import Properties, texts, without_serial
 
 # What is tried where the model names no material, the likeliest first.
 USUAL = ("copper-l", "copper-en1057", "ppr", "galvanised", "pvc-metric")
@@ -36,8 +36,8 @@ class _Figures(Struct, frozen=True, gc=False):
     drawn_m: float | None
 
 
-def reconcile_pipes(network: Network, said: list[Said]) -> None:
-    """Pipes that the model describes alike share the member of their family that fits their sizes best."""
+def reconcile_pipes(network: Network, properties: list[Properties]) -> None:
+    """Gives pipes a material and a size. Those described alike share the member of their family that fits best."""
     metric = not network.files or network.files[0].units == "si"
     heated = any(element.kind == "heater" and element.system in SUPPLY for element in network.elements)
     named: dict[tuple[Material, ...], dict[int, Pipe]] = {}
@@ -47,7 +47,7 @@ def reconcile_pipes(network: Network, said: list[Said]) -> None:
     materials = {index: pipe.material for index, pipe in pipes.items() if pipe.material}
     for index, pipe in pipes.items():
         if pipe.material is None:
-            element, own = elements[index], said[index]
+            element, own = elements[index], properties[index]
             words = (element.material_name, *texts(own, "material"), element.type_name, without_serial(element.name))
             if candidates := _named_materials((*words, *texts(own, "description"))):
                 named.setdefault(candidates, {})[index] = pipe
@@ -79,7 +79,7 @@ def reconcile_pipes(network: Network, said: list[Said]) -> None:
 
 @lru_cache(maxsize=4096)
 def _named_materials(words: tuple[str, ...]) -> tuple[Material, ...]:
-    """Revit may give the system's name as the material, so every text is tried."""
+    """The materials that any of these texts may name. All are tried, since Revit may give a system as the material."""
     terms = [term for text in words for term in find_terms(text, ("material",))]
     if not terms:
         return ()
@@ -91,7 +91,7 @@ def _named_materials(words: tuple[str, ...]) -> tuple[Material, ...]:
 
 @cache
 def _members(family: str) -> tuple[Material, ...]:
-    """The usual one first."""
+    """The materials of a family, the usual one first."""
     materials = [load_material(key) for key in material_keys()]
     family = family if family != "multilayer" or family in material_keys() else "pex"
     members = [material for material in materials if material.family == family or material.key.startswith(family)]
@@ -123,7 +123,7 @@ def _best_fit(
 
 @lru_cache(maxsize=65_536)
 def _fit(material: Material, figures: _Figures) -> float:
-    """1 for a size that it has, and 1 more for each of the outside and the bore that is that size's."""
+    """How well a material fits a pipe: 1 for having its size, and 1 more for each of outside and bore that agrees."""
     size = _catalogue_size(material, figures)
     if size is None:
         return 0.0

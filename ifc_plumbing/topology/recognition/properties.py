@@ -10,28 +10,28 @@ from ifc_plumbing.readers.numbers import parse_number
 from ifc_plumbing.readers.quantities import parse_quantity
 
 Value = str | float | bool
-Said = dict[str, list[tuple[str, Value]]]  # by role: each property's name and value
+Properties = dict[str, list[tuple[str, Value]]]  # by role: each property's name and value
 
 _LENGTHS = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": INCH, "inch": INCH, "inches": INCH, "ft": FOOT, "feet": FOOT}
 _UNITS = _LENGTHS | {"pa": 1.0, "kpa": KPA, "bar": 1e5, "psi": PSI, "l": LITRE}
 
 
-def properties_by_role(element: Element) -> Said:
-    said: Said = {}
+def properties_by_role(element: Element) -> Properties:
+    properties: Properties = {}
     for name, role in _roles(tuple(element.stated.properties)):
         if (value := element.stated.properties[name]) != "":
-            said.setdefault(role, []).append((name, value))
-    return said
+            properties.setdefault(role, []).append((name, value))
+    return properties
 
 
-def texts(said: Said, role: str) -> tuple[str, ...]:
-    return tuple([value for _, value in said[role] if isinstance(value, str)]) if role in said else ()
+def texts(properties: Properties, role: str) -> tuple[str, ...]:
+    return tuple([value for _, value in properties[role] if isinstance(value, str)]) if role in properties else ()
 
 
-def measures(said: Said, role: str) -> list[float]:
+def measures(properties: Properties, role: str) -> list[float]:
     """Positive figures, in SI where their type or their name gives the unit. Any other stays Untyped."""
     figures = []
-    for name, value in said.get(role, ()):
+    for name, value in properties.get(role, ()):
         if isinstance(value, int | float) and not isinstance(value, bool) and value > 0:
             unit = unit_in(name) if isinstance(value, Untyped) else None
             figures.append(value * unit if unit else value)
@@ -47,7 +47,7 @@ def parsed(text: str, dimension: str | None) -> float | None:
 
 
 def without_serial(name: str) -> str:
-    """Revit ends each name with the element's number, which would defeat every cache.
+    """A name less the element number that Revit ends it with, which would defeat every cache.
 
     >>> without_serial("Pipe Types:Copper:912404")
     'Pipe Types:Copper'

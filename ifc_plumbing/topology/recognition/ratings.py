@@ -10,7 +10,7 @@ from ifc_plumbing.model.network import Element, Rating, Untyped
 from ifc_plumbing.model.rulebook import IMPLAUSIBLE_PROPERTY
 from ifc_plumbing.model.units import FOOT, GALLON, LITRE, PSI
 from ifc_plumbing.topology.graph import DEVICES
-from ifc_plumbing.topology.recognition.properties import Said, measures, parsed, texts
+from ifc_plumbing.topology.recognition.properties import Properties, measures, parsed, texts
 
 FIXTURE_UNITS = (0.1, 50.0)
 FLOW_PRESSURE_PA = (4e3, 7e5)
@@ -22,10 +22,10 @@ _CAPACITY = re.compile(
 )
 
 
-def read_ratings(elements: list[Element], said: list[Said], notes: Notes) -> None:
-    """Fills in only what the reader has left open."""
+def read_ratings(elements: list[Element], properties: list[Properties], notes: Notes) -> None:
+    """Gives fixtures, devices and valves the figures of their properties, where the reader has left them open."""
     refused: list[tuple[Element, str]] = []
-    for element, own in zip(elements, said, strict=True):
+    for element, own in zip(elements, properties, strict=True):
         if element.fixture:
             _read_fixture(_Figures(element, own, refused))
         elif element.kind in DEVICES or element.kind == "expansion-tank":
@@ -41,18 +41,20 @@ def read_ratings(elements: list[Element], said: list[Said], notes: Notes) -> Non
 
 
 class _Figures:
-    def __init__(self, element: Element, said: Said, refused: list[tuple[Element, str]]) -> None:
-        self.element, self.said, self.refused = element, said, refused
+    def __init__(self, element: Element, properties: Properties, refused: list[tuple[Element, str]]) -> None:
+        self.element, self.properties, self.refused = element, properties, refused
 
     def get(self, role: str, dimension: str | None, plausible: tuple[float, float]) -> float | None:
-        if role not in self.said:
+        if role not in self.properties:
             return None
-        figures = measures(self.said, role) + [v for text in texts(self.said, role) if (v := parsed(text, dimension))]
+        figures = measures(self.properties, role) + [
+            v for text in texts(self.properties, role) if (v := parsed(text, dimension))
+        ]
         for figure in figures:
             if plausible[0] <= figure <= plausible[1]:
                 return float(figure)
         if figures:
-            self.refused.append((self.element, self.said[role][0][0]))
+            self.refused.append((self.element, self.properties[role][0][0]))
         return None
 
 
@@ -67,13 +69,13 @@ def _read_fixture(figures: _Figures) -> None:
         }
     if fixture.min_pressure_pa is None:
         pressure = figures.get("flow-pressure", "pressure", FLOW_PRESSURE_PA)
-        is_bare = any(isinstance(value, Untyped) for value in measures(figures.said, "flow-pressure"))
+        is_bare = any(isinstance(value, Untyped) for value in measures(figures.properties, "flow-pressure"))
         stated["min_pressure_pa"] = _from_revit_units(pressure) if is_bare else pressure
     figures.element.fixture = structs.replace(fixture, **stated)
 
 
 def _from_revit_units(pressure: float | None) -> float | None:
-    """Revit keeps pressure in kg/(ft·s²). A bare number is in that unit where that makes it a whole number of psi.
+    """A bare pressure in Pa. It is in Revit's own kg/(ft·s²) where that makes it a whole number of psi.
 
     >>> round(_from_revit_units(16812.2)), _from_revit_units(55158.0)
     (55158, 55158.0)
@@ -91,28 +93,28 @@ def _read_device(figures: _Figures) -> None:
         rating = replace(rating, setting_pa=rating.setting_pa or figures.get("setting", "pressure", SETTING_PA))
     elif element.kind in ("meter", "filter", "backflow", "heater") and rating.loss_pa is None:
         # Revit fills in a calculated drop of a few pascals on everything.
-        losses = (loss for loss in measures(figures.said, "loss") if LOSS_PA[0] <= loss <= LOSS_PA[1])
+        losses = (loss for loss in measures(figures.properties, "loss") if LOSS_PA[0] <= loss <= LOSS_PA[1])
         rating = replace(rating, loss_pa=next(losses, None))
     if element.kind in ("tank", "heater", "expansion-tank"):
-        rating = replace(rating, volume_m3=rating.volume_m3 or _capacity(element, figures.said))
-    rating = replace(rating, size_text=rating.size_text or next(iter(texts(figures.said, "size")), ""))
+        rating = replace(rating, volume_m3=rating.volume_m3 or _capacity(element, figures.properties))
+    rating = replace(rating, size_text=rating.size_text or next(iter(texts(figures.properties, "size")), ""))
     if rating != Rating():
         element.rating = rating
 
 
-def _capacity(element: Element, said: Said) -> float | None:
-    """Beside an area, a volume is that of the drawn solid."""
-    figures = measures(said, "capacity") + ([] if "area" in said else measures(said, "volume"))
+def _capacity(element: Element, properties: Properties) -> float | None:
+    """What a vessel holds, by its properties or its name. A volume beside an area is only the drawn solid's."""
+    figures = measures(properties, "capacity") + ([] if "area" in properties else measures(properties, "volume"))
     figures = [figure for figure in figures if not isinstance(figure, Untyped)]
     if found := _CAPACITY.search(f"{element.name} {element.type_name}"):
         figures.append(float(re.sub(r"\D", "", found[1])) * (LITRE if found[2] else GALLON))
     return next((figure for figure in figures if VOLUME_M3[0] <= figure <= VOLUME_M3[1]), None)
 
 
-def _read_valve(valve: Element, said: Said, notes: Notes) -> None:
+def _read_valve(valve: Element, properties: Properties, notes: Notes) -> None:
     if valve.subtype == "bypass":
         notes.assume(
             "device.closed", Phrase("closed"), Phrase("A valve that is named as a bypass is taken to be shut.")
         )
-    if valve.subtype == "bypass" or any(value is True for _, value in said.get("closed", ())):
+    if valve.subtype == "bypass" or any(value is True for _, value in properties.get("closed", ())):
         valve.rating = replace(valve.rating or Rating(), closed=True)

@@ -10,8 +10,8 @@ from ifc_plumbing.model.network import Element, End, Joint, Network
 from ifc_plumbing.model.rulebook import UNKNOWN_DEVICE
 from ifc_plumbing.topology.graph import SUPPLY, Joined, centre, pieces
 from ifc_plumbing.topology.recognition.fixtures import FLUSHED, make_fixture
-from ifc_plumbing.topology.recognition.properties import Said
-from ifc_plumbing.topology.recognition.taps import may_serve, part_from_others, pass_on_figures
+from ifc_plumbing.topology.recognition.properties import Properties
+from ifc_plumbing.topology.recognition.taps import may_serve, part_taps_from_wrong_fixtures, pass_on_figures
 from ifc_plumbing.topology.recognition.words import Reading
 
 ON_TANK_M = 0.1
@@ -21,7 +21,7 @@ SPOUTS = frozenset({"cock", "angle", "flush"})  # valves that draw water where t
 
 
 def attach_tank_parts(network: Network, joined: Joined, fixed: set[int]) -> None:
-    """A tank comes with loose adaptors, a float valve and a lid. Those with a pipe lead into it; none is a fixture."""
+    """Joins a tank's loose adaptors and float valve to it where they have a pipe. None of them is a fixture."""
     elements = network.elements
     tanks = [(index, element.box) for index, element in enumerate(elements) if element.kind == "tank" and element.box]
     for index, part in enumerate(elements if tanks else ()):
@@ -42,12 +42,14 @@ def attach_tank_parts(network: Network, joined: Joined, fixed: set[int]) -> None
             _join(network, joined, index, tank, point)
 
 
-def settle_roles(network: Network, joined: Joined, readings: list[Reading], said: list[Said], fixed: set[int]) -> None:
-    """What a supply pipe ends at draws water, unless it is known not to. `fixed` are the user's."""
+def settle_roles(
+    network: Network, joined: Joined, readings: list[Reading], properties: list[Properties], fixed: set[int]
+) -> None:
+    """Makes a fixture of what a supply pipe ends at, unless it is known not to draw. `fixed` are the user's."""
     elements = network.elements
     largest = max((_size(element) for element in elements if element.system in SUPPLY), default=0.0)
     _find_heaters(network, joined, fixed)
-    part_from_others(network, joined, readings)
+    part_taps_from_wrong_fixtures(network, joined, readings)
     spouts, inline = [], []
     for index, element in enumerate(elements):
         if _is_unnamed(element) and index not in fixed and _is_fed(network, joined, index):
@@ -65,9 +67,9 @@ def settle_roles(network: Network, joined: Joined, readings: list[Reading], said
         elif element.kind == "unknown":
             element.kind, element.subtype, element.doubtful = "fitting", "", True
             inline.append(element)
-    for index in _lend_to_fixtures(network, joined, spouts, readings):
-        _become_fixture(elements[index], readings[index])
-    pass_on_figures(network, joined, said)
+    for index in _join_taps_to_fixtures(network, joined, spouts, readings):
+        _make_fixture_of_spout(elements[index], readings[index])
+    pass_on_figures(network, joined, properties)
     _merge_doubles(network, joined, fixed)
     _drop_dry(network, joined, readings, fixed)
     _mark_flushed(network, joined)
@@ -81,7 +83,7 @@ def _is_unnamed(element: Element) -> bool:
 
 
 def _find_heaters(network: Network, joined: Joined, fixed: set[int]) -> None:
-    """A tank that takes cold water and gives hot is a heater, and so is the one unknown thing that could be."""
+    """Makes a heater of a tank that takes cold water and gives hot, or of the one unknown thing that could be."""
     elements = network.elements
     for _, around in pieces(
         network, joined, lambda e: e.system == "hot" and e.kind in ("pipe", "fitting", "valve", "pump")
@@ -102,7 +104,7 @@ def _find_heaters(network: Network, joined: Joined, fixed: set[int]) -> None:
 
 
 def _drop_dry(network: Network, joined: Joined, readings: list[Reading], fixed: set[int]) -> None:
-    """With no supply pipe, a "closet" is a cupboard, and a nameless thing on a waste pipe is a drain."""
+    """Drops doubtful fixtures with no supply pipe: a "closet" that is a cupboard, a nameless thing on a waste."""
     for index, element in enumerate(network.elements):
         suspect = readings[index].tentative or (_is_unnamed(element) and joined[index])
         if suspect and element.kind == "fixture" and index not in fixed and not _is_fed(network, joined, index):
@@ -126,7 +128,7 @@ def _draws_water(element: Element, reading: Reading, feeds: list[Element], large
 
 
 def _side_by_side(element: Element, pipes: list[Element]) -> bool:
-    """Two pipes that arrive from one side are hot and cold; two on one line pass through."""
+    """Whether two pipes arrive from one side, as hot and cold do. Two on one line pass through."""
     middle = centre(element)
     ways: list[Point] = []
     for pipe in pipes:
@@ -137,7 +139,7 @@ def _side_by_side(element: Element, pipes: list[Element]) -> bool:
     return len(ways) == 2 and dot(*ways) > 0.9
 
 
-def _become_fixture(element: Element, reading: Reading) -> None:
+def _make_fixture_of_spout(element: Element, reading: Reading) -> None:
     if element.subtype == "flush":
         reading = reading._replace(fixture=reading.fixture or "water-closet", flush_valve=True)
     make_fixture(element, reading)
@@ -145,7 +147,7 @@ def _become_fixture(element: Element, reading: Reading) -> None:
     element.evidence = ", ".join(filter(None, (reading.evidence, "at the end of a supply pipe")))
 
 
-def _lend_to_fixtures(network: Network, joined: Joined, spouts: list[int], readings: list[Reading]) -> list[int]:
+def _join_taps_to_fixtures(network: Network, joined: Joined, spouts: list[int], readings: list[Reading]) -> list[int]:
     """Join each tap or stop to the fixture that it stands on. Returns those that have none."""
     elements = network.elements
     dry = [i for i, element in enumerate(elements) if element.kind == "fixture" and not _is_fed(network, joined, i)]
@@ -163,7 +165,7 @@ def _lend_to_fixtures(network: Network, joined: Joined, spouts: list[int], readi
 
 
 def _merge_doubles(network: Network, joined: Joined, fixed: set[int]) -> None:
-    """A pan beside its piped cistern, or the architect's copy of a piped fixture, is not a second fixture."""
+    """Drops a pan beside its piped cistern, or the architect's copy of a piped fixture: it is no second fixture."""
     elements = network.elements
     fixtures = [index for index, element in enumerate(elements) if element.kind == "fixture"]
     fed = {index for index in fixtures if _is_fed(network, joined, index)}
@@ -179,7 +181,7 @@ def _merge_doubles(network: Network, joined: Joined, fixed: set[int]) -> None:
 
 
 def _stacked(first: Element, second: Element) -> bool:
-    """Whether they overlap in plan, or are a pan and a cistern that touch. Basins in a row are neither."""
+    """Whether two fixtures overlap in plan, or are a pan and a cistern that touch. Basins in a row do neither."""
     if first.box is None or second.box is None:
         return False
     if "CISTERN" in (types := {first.stated.predefined_type, second.stated.predefined_type}):
@@ -227,7 +229,7 @@ def _join(network: Network, joined: Joined, a: int, b: int, point: Point | None)
 
 
 def _mark_flushed(network: Network, joined: Joined) -> None:
-    """A flush valve that is an element of its own makes a flush-valve fixture of the one that it leads to."""
+    """Makes a flush-valve fixture of each one that a flush valve, drawn as an element of its own, leads to."""
     elements = network.elements
     for start, valve in enumerate(elements):
         if valve.kind != "valve" or valve.subtype != "flush":

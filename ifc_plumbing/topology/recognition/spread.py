@@ -78,7 +78,7 @@ def _is_supply(network: Network, joined: Joined, piece: list[int], around: list[
 
 
 def _is_drainage(network: Network, piece: list[int], inlets: list[tuple[int, int]]) -> bool:
-    """Drains are large, fall gently, and have no valves."""
+    """Whether a piece of pipework looks like a drain: large, falling gently, and with no valves."""
     elements = [network.elements[index] for index in piece]
     if any(element.kind in ("meter", "prv", "backflow", "mixer") for element in elements):
         return False
@@ -101,7 +101,7 @@ def _diameter(element: Element) -> float | None:
 
 
 def _slope(element: Element) -> float | None:
-    """Of a pipe that is near to level."""
+    """The slope of a pipe that is near to level; None for any other."""
     path = element.pipe.path if element.pipe else ()
     run = math.dist(path[0][:2], path[-1][:2]) if path else 0.0
     return slope if run and (slope := abs(path[0][2] - path[-1][2]) / run) <= FALLS[1] else None

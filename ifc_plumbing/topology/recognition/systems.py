@@ -7,7 +7,7 @@ from typing import get_args
 
 from ifc_plumbing.catalog.vocabulary import find_terms, ifc_types
 from ifc_plumbing.model.network import FIRM, TYPED, WEAK, Element, System, Witness
-from ifc_plumbing.topology.recognition.properties import Said, properties_by_role, texts, without_serial
+from ifc_plumbing.topology.recognition.properties import Properties, properties_by_role, texts, without_serial
 
 _ENUMERATED = re.compile(r"[A-Z]{2,}")
 _SERIAL = re.compile(r"\d{3,}")
@@ -16,12 +16,12 @@ _LABEL = attrgetter("label")
 _SYSTEMS: dict[str, System] = {system: system for system in get_args(System)}
 
 
-def recognise_system(element: Element, said: Said) -> None:
+def recognise_system(element: Element, properties: Properties) -> None:
     """Puts a pipe, fitting or valve in the system that its witnesses speak for, where any speaks."""
     labels = tuple(filter(_PORT_TYPES.__contains__, " ".join(map(_LABEL, element.ends)).split()))
     name, stated = without_serial(element.name) if element.kind == "pipe" else "", element.stated
-    words = stated.systems, texts(said, "system"), texts(said, "classification"), stated.layer, labels, name
-    witnesses, best = _hear(*words)
+    words = stated.systems, texts(properties, "system"), texts(properties, "classification"), stated.layer, labels, name
+    witnesses, best = _witnesses_to(*words)
     element.witnesses += witnesses
     if best:
         element.system = _SYSTEMS[best.value]
@@ -41,7 +41,7 @@ def port_system(label: str) -> System | None:
 
 @lru_cache(maxsize=16_384)
 def _port_system(label: str) -> System | None:
-    """From a port's name, type and systems. The hot type also covers the return."""
+    """A port's system, from its name, type and systems. The hot type also covers the return."""
     typed = next((witness for word in label.split() if word in _PORT_TYPES and (witness := _typed(word))), None)
     named = _named(label, "port")
     witness = named if typed is None or (typed.value == "hot" and named and named.value == "return") else typed
@@ -49,7 +49,7 @@ def _port_system(label: str) -> System | None:
 
 
 @lru_cache(maxsize=16_384)
-def _hear(
+def _witnesses_to(
     systems: tuple[tuple[str, str], ...],
     properties: tuple[str, ...],
     classes: tuple[str, ...],
@@ -71,7 +71,7 @@ def _hear(
 
 
 def _believed(stated: list[Witness], hinted: list[Witness]) -> Witness:
-    """A firm word goes before a predefined type, and that before a word with other meanings, such as "hot water"."""
+    """The witness to believe: a firm word, then a predefined type, then a word with other meanings ("hot water")."""
     best = min(stated or hinted, key=lambda witness: witness.strength)
     if best.strength == WEAK:
         best = next((w for w in hinted if (w.value, w.strength) == ("other", FIRM) and "layer" in w.evidence), best)
@@ -83,7 +83,7 @@ def _believed(stated: list[Witness], hinted: list[Witness]) -> Witness:
 
 
 def _typed(text: str) -> Witness | None:
-    """A predefined type, or the free text that stands in for one."""
+    """What a system's predefined type says, or the free text that stands in for one."""
     if text in ifc_types("system"):
         system = ifc_types("system")[text]
         return Witness("system", system, f"type {text}", TYPED) if system in ("cold", "hot", "potable") else None

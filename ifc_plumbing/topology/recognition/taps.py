@@ -2,7 +2,7 @@
 
 from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.topology.graph import Joined, joined_ends
-from ifc_plumbing.topology.recognition.properties import Said
+from ifc_plumbing.topology.recognition.properties import Properties
 from ifc_plumbing.topology.recognition.words import Reading
 
 _TAPS = ("mixer", "valve")
@@ -11,12 +11,12 @@ _DRAW_ROLES = ("cold-load", "hot-load", "total-load", "flow-pressure")
 
 
 def may_serve(tap: Reading, element: Element) -> bool:
-    """A washing machine's tap is not that of the basin beside it. Taps for basins and sinks are named loosely."""
+    """Whether a tap may be a fixture's. A washing machine's is not the basin's; other taps are named loosely."""
     kind = element.fixture.kind if element.fixture else "unknown"
     return tap.fixture not in _OWN_TAPS or kind in (tap.fixture, "unknown")
 
 
-def part_from_others(network: Network, joined: Joined, readings: list[Reading]) -> None:
+def part_taps_from_wrong_fixtures(network: Network, joined: Joined, readings: list[Reading]) -> None:
     """Undo what nearness alone has joined of a tap and a fixture that it does not serve."""
     elements = network.elements
     taps = {i for i, reading in enumerate(readings) if reading.fixture in _OWN_TAPS and elements[i].kind in _TAPS}
@@ -30,9 +30,11 @@ def part_from_others(network: Network, joined: Joined, readings: list[Reading]) 
         joined[:] = joined_ends(network)
 
 
-def pass_on_figures(network: Network, joined: Joined, said: list[Said]) -> None:
-    """What a tap states of its draw holds for its fixture, where that states nothing."""
+def pass_on_figures(network: Network, joined: Joined, properties: list[Properties]) -> None:
+    """Gives each fixture the loads and pressure that its tap states, where it states none itself."""
     for index, element in enumerate(network.elements):
         for _, other, _ in joined[index] if element.kind == "fixture" else ():
             if network.elements[other].kind in _TAPS:
-                said[index] = {role: said[other][role] for role in _DRAW_ROLES if role in said[other]} | said[index]
+                properties[index] = {
+                    role: properties[other][role] for role in _DRAW_ROLES if role in properties[other]
+                } | properties[index]

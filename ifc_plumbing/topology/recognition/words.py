@@ -23,7 +23,7 @@ class Reading(NamedTuple):
 
 
 class Words:
-    """Names go before descriptions, and within each the firm terms go before the weak."""
+    """The terms in an element's words. Names go before descriptions, and firm terms before weak ones."""
 
     def __init__(self, names: tuple[str, ...], descriptions: tuple[str, ...], predefined: str) -> None:
         self.texts = (*names, *descriptions)
@@ -41,7 +41,7 @@ class Words:
         return None
 
     def accessory(self) -> Reading | None:
-        """Only a family's name makes an accessory: a toilet's type may be called "19 in seat height"."""
+        """The element as an accessory, if its family's name says so. A toilet's type may be "19 in seat height"."""
         name = next(filter(None, self.texts), "")
         terms = find_terms(re.split(":| - ", name)[0], _TOPICS, head_only=True)
         return Reading("other", "", f'name "{name}"') if any(term.meaning == "not-supply" for term in terms) else None

@@ -84,7 +84,7 @@ def _outlet(outlet: OutletResult) -> list[Property]:
 
 
 def _devices(devices: list[DeviceResult]) -> list[Property]:
-    """IFC allows an element one set of each name, so a second device's properties end in _2, and so on."""
+    """The properties of the devices at one element. It can have only one such set, so a second device's end in _2."""
     properties: list[Property] = [("Count", "integer", len(devices))]
     for number, device in enumerate(devices, start=1):
         suffix = f"_{number}" if number > 1 else ""

@@ -34,7 +34,7 @@ _METRES_PER_SECOND = {"VOLUMETRICFLOWRATEUNIT": 3, "LINEARVELOCITYUNIT": 1}  # t
 
 
 class PropertySets:
-    """Each element gets a set of its own, so that editing one changes no other. Equal properties are written once."""
+    """Writes property sets: one for each element, so that editing it changes no other, with equal values shared."""
 
     def __init__(self, entities: Entities, file: ModelFile, taken_ids: Container[str]) -> None:
         self._entities = entities
@@ -71,7 +71,7 @@ class PropertySets:
         return f"{ifc_type}({real(value * to_si / (scale or 1.0))}),{'$' if scale else self._si_unit(unit_type)}"
 
     def _si_unit(self, unit_type: str) -> str:
-        """For a measure that the project has no unit for. The project's own list of units is left as it is."""
+        """The SI unit of a measure that the project has no unit for. The project's own list is left as it is."""
         share = self._entities.share
         if unit_type in _SI_NAMES:
             return share(f"IFCSIUNIT(*,.{unit_type}.,$,.{_SI_NAMES[unit_type]}.)")
@@ -81,5 +81,5 @@ class PropertySets:
 
     @cached_property
     def _owner(self) -> str:
-        """Only IFC2X3 demands an owner history. The file's own would credit our results to its author."""
+        """Our owner history, which only IFC2X3 demands. The file's own would credit our results to its author."""
         return self._entities.owner_history("ifc-plumbing") if self._file.schema == "IFC2X3" else "$"

@@ -29,7 +29,7 @@ _FINDINGS_LISTED = 100
 
 
 def write_report(results: Results, schedules: Sequence[Schedule], target: Path) -> None:
-    """`schedules` are the run's tables, in the language and units of `results.basis`."""
+    """Writes the report. `schedules` are the run's tables, in the language and units of `results.basis`."""
     translator = Translator(results.basis.lang, results.basis.units)
     script = _joined("scripts", _SCRIPTS, "js")
     style = _joined("styles", _STYLES, "css")
@@ -67,7 +67,7 @@ def _joined(folder: str, names: Sequence[str], suffix: str) -> str:
 
 
 def _policy(script: str, style: str) -> str:
-    """Nothing loads, and nothing runs but this one script."""
+    """The page's security policy: nothing loads, and nothing runs but this one script."""
     script_hash, style_hash = (b64encode(sha256(text.encode()).digest()).decode() for text in (script, style))
     return (
         f"default-src 'none'; script-src 'sha256-{script_hash}'; style-src 'sha256-{style_hash}'; "

@@ -80,7 +80,7 @@ def _pump(device: DeviceResult, translator: Translator) -> Chart:
 
 
 def _to_no_head(curve: Sequence[tuple[float, float]]) -> Sequence[tuple[float, float]]:
-    """The solver's curve goes on past run-out, where no maker draws it.
+    """A pump's curve as far as run-out. The solver's goes on past it, where no maker draws it.
 
     >>> _to_no_head([(0, 30), (10, 10), (20, -30), (30, -90)])
     [(0, 30), (10, 10), (12.5, 0.0)]

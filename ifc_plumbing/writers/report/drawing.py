@@ -24,7 +24,7 @@ _SHOWN_DIMENSIONS = ("length", "diameter", "pressure", "flow", "velocity")
 
 
 def drawing(results: Results, translator: Translator) -> dict[str, object] | None:
-    """None where no pipe has a place."""
+    """The network as the page draws it, or None where no pipe has a place."""
     if not any(pipe.path_m for pipe in results.pipes):
         return None
     return _Drawing(results, translator).columns()
@@ -59,12 +59,12 @@ class _Drawing:
         }
 
     def _placed(self, points: Sequence[Point | None]) -> list[int | None]:
-        """Whole steps from the corner of the pipework: short to write, and exact even on a national grid."""
+        """Points as whole steps from the corner of the pipework: short, and exact even on a national grid."""
         steps = ((_array(points) - self.origin) / self.step).ravel().tolist()
         return [round(step) if step == step else None for step in steps]
 
     def _shown(self, dimension: str, values: Iterable[float | None], per: float = 1.0, places: int = 3) -> list[float]:
-        """NaN is written as null."""
+        """Values in the user's units. NaN is written as null."""
         numbers = np.array(list(values), dtype=np.float64) * per / self.translator.unit(dimension).size
         return list(numbers.round(places).tolist())
 
@@ -92,7 +92,7 @@ class _Drawing:
         }
 
     def _nodes(self) -> dict[str, object]:
-        """Losses keep more places than they show, since a budget adds up thousands of them."""
+        """The nodes' columns. Losses keep more places than they show, since a budget adds up thousands."""
         nodes = self.results.nodes
         return {
             "upstream": [self.node_at.get(node.upstream or "", -1) for node in nodes],
@@ -148,7 +148,7 @@ class _Drawing:
         }
 
     def _finding(self, finding: Finding) -> dict[str, object]:
-        """EPANET lets a pipe and a node share an id, and then the rule tells which of them is meant."""
+        """A finding's pipes and places. Where an EPANET pipe and node share an id, the rule tells which is meant."""
         of_pipes = any(word in finding.rule for word in _RULES_OF_PIPES)
         pipes, places = [], []
         for element in finding.elements:

@@ -6,7 +6,7 @@ from ifc_plumbing.model.schedule import Cell, Column, Schedule
 
 
 def packed_table(table: Schedule) -> dict[str, object]:
-    """Columns with nothing in them are left out."""
+    """A table for the page's scripts, less the columns that have nothing in them."""
     filled = (column for column in table.columns if any(value not in (None, "") for value in column.values))
     return {
         "length": len(table),

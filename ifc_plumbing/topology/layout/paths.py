@@ -19,7 +19,7 @@ TICKS_PER_M = 10_000  # distances are whole numbers, so that rounding cannot dec
 
 
 class Step(Struct, frozen=True, order=True, gc=False):
-    """Steps are taken in this order. Counting devices first keeps parallel pumps facing the same way."""
+    """How water reaches a vertex. Steps are taken in this order: counting devices keeps parallel pumps one way."""
 
     stage: int
     devices: int
@@ -32,7 +32,7 @@ class Step(Struct, frozen=True, order=True, gc=False):
 
 
 @dataclass(slots=True)
-class Tree:
+class FlowPaths:
     graph: Graph
     steps: dict[int, Step] = field(default_factory=dict)  # by vertex, parents first
     cluster: dict[int, int] = field(default_factory=dict)  # vertices with no pipe or device between them share one
@@ -44,8 +44,8 @@ class Tree:
         return "hot" if self.graph.elements[vertex].kind == "heater" and step.service == "cold" else step.service
 
     def is_device(self, vertex: int) -> bool:
-        """A tank of hot water is a closed vessel, which neither breaks the pressure nor loses any. A vacuum
-        breaker with one pipe only lets air in."""
+        """Whether water passes a device here. A tank of hot water is only a closed vessel, and a vacuum breaker
+        with one pipe only lets air in."""
         element = self.graph.elements[vertex]
         if element.kind not in DEVICES:
             return False
@@ -69,41 +69,41 @@ class Tree:
         )
 
 
-def grow_tree(graph: Graph, sources: list[Source], returns: set[int], through_returns: bool = False) -> Tree:
+def trace_paths(graph: Graph, sources: list[Source], returns: set[int], through_returns: bool = False) -> FlowPaths:
     """The shortest ways from the sources. `returns` are left out, or with `through_returns` taken last."""
-    tree = Tree(graph)
+    paths = FlowPaths(graph)
     barred, last = (set(), returns) if through_returns else (returns, set())
     heap: list[Step] = []
     for vertex, service, _ in sources:
-        tree.take(Step(COLD if service == "cold" else HOT, 0, 0, vertex, -1, service, None, service == "hot"))
+        paths.take(Step(COLD if service == "cold" else HOT, 0, 0, vertex, -1, service, None, service == "hot"))
     for source in sources:
-        _spread(tree, source.vertex, barred, last, heap)
+        _spread(paths, source.vertex, barred, last, heap)
     while heap:
         step = heappop(heap)
-        if step.vertex not in tree.steps:
-            tree.take(step)
-            _spread(tree, step.vertex, barred, last, heap)
-    return tree
+        if step.vertex not in paths.steps:
+            paths.take(step)
+            _spread(paths, step.vertex, barred, last, heap)
+    return paths
 
 
-def _spread(tree: Tree, start: int, barred: set[int], last: set[int], heap: list[Step]) -> None:
+def _spread(paths: FlowPaths, start: int, barred: set[int], last: set[int], heap: list[Step]) -> None:
     """Take at once all that is joined to `start` without a pipe between, so that a loop always closes on a pipe."""
-    cluster, first = [start], tree.steps[start]
+    cluster, first = [start], paths.steps[start]
     way = first.stage, first.devices, first.service
-    graph, steps = tree.graph, tree.steps
+    graph, steps = paths.graph, paths.steps
     for vertex in cluster:
         here = steps[vertex]
         turns_against = here.stage == AGAINST_LABEL != steps[here.parent].stage
-        if turns_against and _is_against(graph, here.edge, tree.service_after(here.parent)):
-            tree.crossed.append(vertex)
+        if turns_against and _is_against(graph, here.edge, paths.service_after(here.parent)):
+            paths.crossed.append(vertex)
         for edge in graph.edges[vertex]:
             if edge.to in steps or edge.to in barred or not _passable(graph, here, edge):
                 continue
-            step = _step(tree, here, edge, edge.to in last)
+            step = _step(paths, here, edge, edge.to in last)
             if step is None:
                 continue
             if edge.length_m is None and (step.stage, step.devices, step.service) == way:
-                tree.take(step)
+                paths.take(step)
                 cluster.append(edge.to)
             else:
                 heappush(heap, step)
@@ -131,10 +131,10 @@ def _is_against(graph: Graph, edge: Edge | None, service: Service) -> bool:
     return graph.elements[edge.to].system == ("hot" if service == "cold" else "cold")
 
 
-def _step(tree: Tree, here: Step, edge: Edge, is_return: bool) -> Step | None:
-    graph = tree.graph
+def _step(paths: FlowPaths, here: Step, edge: Edge, is_return: bool) -> Step | None:
+    graph = paths.graph
     near, far = graph.elements[here.vertex], graph.elements[edge.to]
-    service, heated = (tree.service_after(here.vertex), True) if near.kind == "heater" else (here.service, here.heated)
+    service, heated = (paths.service_after(here.vertex), True) if near.kind == "heater" else (here.service, here.heated)
     stage = here.stage if service == "cold" or here.stage > HOT else HOT
     against = _is_against(graph, edge, service)
     if near.kind in ("mixer", "heater") and not _may_leave(graph, here, edge, against):
@@ -152,7 +152,7 @@ def _step(tree: Tree, here: Step, edge: Edge, is_return: bool) -> Step | None:
 
 
 def _may_leave(graph: Graph, here: Step, edge: Edge, against: bool) -> bool:
-    """Water does not leave a heater or a mixer by a leg that should have fed it."""
+    """Whether water may leave a heater or a mixer by this edge: not by a leg that should have fed it."""
     if graph.elements[here.vertex].kind == "heater":
         return graph.end(here.vertex, edge.end).system != "cold" and not (against and here.parent < 0)
     run = [here.vertex, edge.to]

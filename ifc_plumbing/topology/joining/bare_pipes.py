@@ -16,8 +16,8 @@ from ifc_plumbing.topology.joining.taps import side_of
 _SAME_WAY = math.cos(math.radians(3))
 
 
-def without_twins(joinery: Joinery, openings: list[Opening], near_m: float) -> list[Opening]:
-    """Of a pipe that is drawn twice, only one is joined: the one with ports, or else the one with the lower id."""
+def set_duplicates_aside(joinery: Joinery, openings: list[Opening], near_m: float) -> list[Opening]:
+    """Marks and flags pipes drawn twice, and returns the other openings. The copy with ports or the lower id stays."""
     elements = joinery.elements
     loose = sorted({o.element for o in openings if o.kind == "tip" and not joinery.joints_at[o.element]})
     paths = {i: e.pipe.path for i, e in enumerate(elements if loose else ()) if e.pipe and e.pipe.path}
@@ -51,8 +51,8 @@ def _coincide(first: tuple[Point, ...], second: tuple[Point, ...], near_m: float
     return is_long and any(max(map(math.dist, first, way)) <= near_m for way in (second, second[::-1]))
 
 
-def join_knots(joinery: Joinery, tips: list[Opening], near_m: float) -> None:
-    """Each tip at a point is joined to the widest there. Two that meet as a run or an elbow need none of this."""
+def join_tips_at_points(joinery: Joinery, tips: list[Opening], near_m: float) -> None:
+    """Joins each pipe tip at a point to the widest there. Two that meet as a run or an elbow need none of this."""
     tips = sorted((t for t in tips if t.depth_m > 2 * near_m), key=lambda t: (-t.diameter_m, _id(joinery, t)))
     places = as_array([tip.position for tip in tips])
     around: dict[int, list[int]] = {}
@@ -63,13 +63,13 @@ def join_knots(joinery: Joinery, tips: list[Opening], near_m: float) -> None:
         hub, others = tips[row], [tips[at] for at in sorted(around[row])]
         if hub.taken or (len(others) == 1 and _cosine(hub, others[0]) <= 0):
             continue
-        knot = [hub]
+        joined_tips = [hub]
         for tip in others:
             hub.taken = False
-            is_new_way = all(_cosine(tip, joined) < _SAME_WAY for joined in knot)
+            is_new_way = all(_cosine(tip, joined) < _SAME_WAY for joined in joined_tips)
             if is_new_way and joinery.join(hub, tip, math.dist(hub.position, tip.position)):
-                knot.append(tip)
-        hub.taken = len(knot) > 1
+                joined_tips.append(tip)
+        hub.taken = len(joined_tips) > 1
 
 
 def _id(joinery: Joinery, opening: Opening) -> str:
@@ -81,7 +81,7 @@ def _cosine(a: Opening, b: Opening) -> float:
 
 
 def join_fixtures_on_runs(joinery: Joinery, near_m: float) -> None:
-    """A fixture that has no stub draws from a pipe that it is placed on, or from a joint of pipes that is inside it."""
+    """Joins a fixture that has no stub to a pipe that it is placed on, or to a joint of pipes that is inside it."""
     elements = joinery.elements
     dry = {index: box for index in joinery.fixtures if not joinery.joints_at[index] and (box := elements[index].box)}
     if not dry:
