@@ -15,6 +15,8 @@ from ifc_plumbing.cli import main
 from tests.support import require
 
 HERE = Path(__file__).parent
+# The interpreter for every click, such as IronPython's ipy. Without it, each test takes CPython 2.7 or 3.
+NAMED_PYTHON = os.environ.get("IFC_PLUMBING_REVIT_PYTHON")
 
 
 @cache
@@ -41,9 +43,10 @@ class Revit:
             main(["revit", "install", "--dest", str(folder)])
         self.extension = folder / "IfcPlumbing.extension"
 
-    def click(self, model, *clicks, python=3, year=2026):
+    def click(self, model, *clicks, python=3, year=2027):
         """One outcome for each click, which is a button's name or a dict with it. All are on one open document."""
-        require(python == 3 or python_2(), "Python 2.7")
+        interpreter = NAMED_PYTHON or (sys.executable if python == 3 else python_2())
+        require(interpreter, "Python 2.7")
         scenario = {
             "extension": str(self.extension),
             "templates": str(self.templates),
@@ -51,10 +54,11 @@ class Revit:
             "clicks": [click if isinstance(click, dict) else {"button": click} for click in clicks],
         }
         given, taken = self.folder / "scenario.json", self.folder / "outcome.json"
-        given.write_text(json.dumps(scenario), encoding="utf-8")
-        profile = self.profile if python == 3 else self.folder / "Datos de Jose"  # CPython 2 has only byte paths
+        given.write_text(json.dumps(scenario, ensure_ascii=False), encoding="utf-8")
+        # CPython 2 has only byte paths.
+        profile = self.folder / "Datos de Jose" if interpreter == python_2() else self.profile
         subprocess.run(
-            [sys.executable if python == 3 else python_2(), "-B", "-m", "fake.drive", given, taken],
+            [interpreter, "-B", "-m", "fake.drive", given, taken],
             cwd=HERE,
             env=os.environ | {"FAKE_REVIT_YEAR": str(year), "APPDATA": str(profile)},
             check=True,
@@ -86,6 +90,13 @@ class Outcome(SimpleNamespace):
 
     def having(self, **fields):
         return [record for record in self.elements if fields.items() <= record.items()]
+
+    def type_name(self, original):
+        return self.having(id=self.record(original)["type"])[0]["name"]
+
+    @property
+    def questions(self):
+        return [f"{each['text']} {each['detail']}" for each in self.dialogs if each["kind"] == "question"]
 
     def devices(self, kind):
         return [each for each in self.elements if each.get("shared", {}).get("IfcPlumbing_DeviceKind") == kind]

@@ -20,6 +20,8 @@ ITEMS = {
     "FilteredElementCollector": "Element",
     "GeometryElement": "GeometryObject",
     "FaceArray": "Face",
+    "ParameterSet": "Parameter",
+    "PhaseArray": "Phase",
 }
 KEYWORD_PARAMETER = re.compile(rf"(?<=[( ])({'|'.join(keyword.kwlist)})(?=: (?!\.))")
 

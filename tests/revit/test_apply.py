@@ -6,15 +6,22 @@ import pytest
 
 from ifc_plumbing.model.units import FOOT
 from sample_models.generator import EAST, NORTH, SOUTH, Building, Size, block, enter
-from tests.revit.conftest import setting
 from tests.revit.documents import Model
+from tests.revit.families import own_valve
 from tests.revit.imports import importing, start_of
 from tests.revit.piping import flaws, house, inches, metres
 
 
 @pytest.mark.parametrize(
     ("fittings", "reaction", "python"),
-    [("connector", "ignore", 2), ("connector", "follow", 3), ("parameter", "ignore", 3), ("type", "follow", 2)],
+    [
+        ("connector", "transitions", 2),
+        ("connector", "ignore", 2),
+        ("connector", "follow", 3),
+        ("parameter", "ignore", 3),
+        ("type", "transitions", 3),
+        ("type", "follow", 2),
+    ],
 )
 def test_any_sizes_one_after_another_leave_sound_piping(revit, fittings, reaction, python):
     building, dice = house(), random.Random(fittings + reaction)
@@ -57,7 +64,7 @@ def test_fittings_that_join_one_another_are_sized_together(revit):
     run = enter(building, (0, 0, 0), EAST, inches=1, material="copper-l", system="cold").go(1)
     touching = 2 * (Size(1).outer_m + 0.01)
     run.tee(NORTH, 1).go(touching).reduce(0.5).go(1).feed("lavatory")
-    run.go(touching).turn(SOUTH).go(touching).reduce(0.75).go(1).feed("shower")
+    run.go(touching).turn(SOUTH).go(touching).reduce(0.75).go(1).end()
     model = Model(building)
     model[building.find("tee")[0]]["ports"][2]["driver"] = 0  # one size throughout, like Revit's generic tee
     main, first, second = building.find("pipe")
@@ -111,16 +118,6 @@ def test_devices_go_where_and_in_the_order_that_the_results_say(revit, break_giv
     assert all(done.record(model[pipe]) for pipe in building.find("pipe"))
 
 
-def own_valve(model, name="Válvula reductora de presión", **fields):
-    """A 1" valve along Y, whose inlet is its second connector, with a relief port in its side."""
-    ports = [
-        {"id": 1, "at": [0, 0, -0.2], "facing": [0, 0, -1], "radius": 0.01},
-        {"id": 2, "at": [0, 0.2, 0], "facing": [0, 1, 0], "radius": 1 / 24, "flow": "Out"},
-        {"id": 3, "at": [0, -0.2, 0], "facing": [0, -1, 0], "radius": 1 / 24, "flow": "In"},
-    ]
-    return model.symbol(name, "OST_PipeAccessory", instance={"ports": ports}, **fields)
-
-
 def test_the_projects_own_family_is_used_the_right_way_round(revit):
     building = house()
     model = Model(building)
@@ -142,67 +139,6 @@ def test_a_device_moves_on_to_the_next_pipe_where_its_own_is_too_short(revit):
     assert done.devices("prv")[0]["ports"][0]["facing"] == pytest.approx([0, -1, 0])
 
 
-def spoil(model, building, how):
-    pipe = model[building.find("pipe")[3]]
-    if how == "drop":
-        model.content["habits"]["reaction"] = "drop"
-    elif how == "always_vertical":
-        own_valve(model, always_vertical=True)
-    elif how == "no_tee":
-        del model.pipe_type()["fittings"]["Tee"]
-    elif how == "no_transition":
-        del model.pipe_type()["fittings"]["Transition"]
-    else:
-        pipe[how] = True
-    return pipe
-
-
-@pytest.mark.parametrize(
-    ("how", "said"),
-    [
-        ("drop", "A connection was lost."),
-        ("break_drops_joint", "A connection was lost."),
-        ("ignores_resize", 'The pipe did not take the size 1"'),
-        ("fails_at_commit", "Revit refused the change: No se puede editar el elemento"),
-        ("always_vertical", "cannot be turned to line up with the pipe"),
-        ("no_tee", "The routing preferences have no such fitting"),
-        ("no_transition", "Two sizes meet"),
-    ],
-)
-def test_a_setback_is_rolled_back_and_says_where(revit, how, said):
-    building = house()
-    model = Model(building)
-    record, riser = spoil(model, building, how), building.find("pipe")[3]
-    devices = [("prv", riser, start_of(riser), {}), ("arrestor", riser, start_of(riser), {})]
-    sizes = {riser: 2 if how == "no_tee" else 1}
-    (failed,) = revit.click(model, importing(revit, building, sizes, devices, [[], False]), python=2)
-    assert (failed.elements, failed.undo) == (model.elements, [])
-    told = "\n".join(f"{dialog['text']} {dialog.get('detail')}" for dialog in failed.dialogs[2:])
-    assert said in told
-    assert str(record["id"]) in told
-
-
-def test_after_a_setback_the_rest_is_applied_and_checked_again(revit):
-    building = house()
-    model = Model(building)
-    spoilt = spoil(model, building, "ignores_resize")
-    (done,) = revit.click(model, importing(revit, building, dict.fromkeys(building.find("pipe"), 1)))
-    assert [pipe["id"] for pipe in done.having(category="OST_PipeCurves") if inches(pipe) == 2] == [spoilt["id"]]
-    assert [command[7] for command in done.commands] == ["analyze"]
-    assert len(done.undo) == 1
-
-
-def test_without_a_family_template_the_user_is_sent_to_settings(revit):
-    building = house()
-    model, pipe = Model(building), building.find("pipe")[0]
-    template = next(revit.templates.rglob("*.rft")).rename(revit.folder / "Allgemeines Modell.rft")
-    click = importing(revit, building, devices=[("prv", pipe, start_of(pipe), {})])
-    refused, _, done = revit.click(model, click, setting("Family template", "Pick", str(template)), click)
-    assert "template was not found" in refused.said
-    assert refused.elements == model.elements
-    assert done.devices("prv")
-
-
 def test_results_of_another_model_or_no_results_are_refused(revit):
     model = Model(house())
     foreign = importing(revit, block(1, 1, fixtures=("lavatory",)))
@@ -210,18 +146,3 @@ def test_results_of_another_model_or_no_results_are_refused(revit):
     assert "has the GlobalId of a pipe in this model" in other.said
     assert "is not a results.json" in broken.said
     assert broken.elements == model.elements
-
-
-def test_a_failure_at_any_step_leaves_the_document_as_it_was(revit):
-    model = Model(house())
-    click = {"button": "Size", "answers": [[], False], "then_fail_each_step": True}
-    _, clean, *failed = revit.click(model, setting("Supply pressure", "100 psi"), click)
-    steps = {"Set diameter", "Radius", "NewTransitionFitting", "LoadFamily", "BreakCurve", "NewTeeFitting", "Commit"}
-    assert steps | {"Insert", "Set shared", "Regenerate", "Assimilate"} <= set(clean.calls)
-    for outcome in failed:
-        if outcome.undo:  # Fittings get a second try, so one failure there need not stop anything.
-            assert clean.calls[outcome.click["fail_at"]] in ("Radius", "DisconnectFrom", "NewTransitionFitting")
-            assert flaws(outcome.elements) == flaws(model.elements)
-        else:
-            assert outcome.elements == model.elements
-            assert outcome.said.endswith("The model is as it was.")

@@ -1,4 +1,4 @@
-"""Settings, Check, Colour, Schedules, Report and Self-test."""
+"""Settings, Check, Schedules, Report and Self-test."""
 
 import pytest
 
@@ -6,8 +6,6 @@ from tests.revit.conftest import setting
 from tests.revit.documents import Model
 from tests.revit.imports import importing
 from tests.revit.piping import house
-
-BLUE, RED = [0, 114, 178], [200, 30, 30]
 
 
 def test_settings_reach_the_engine(revit):
@@ -19,29 +17,15 @@ def test_settings_reach_the_engine(revit):
         setting("Source", "Pick in", model.view["id"], "Source", "Pick in", None, "Source", "Pick in", main["id"]),
         setting("Language", "Español", "Método", "Automático"),
     ]
-    _, picked, _, checked = revit.click(model, *clicks, "Check", python=2)
+    _, picked, before, checked = revit.click(model, *clicks, "Check", python=2)
     results = revit.read("results/results.json")
     assert [dialog["kind"] for dialog in picked.dialogs].count("warning") == 1
     assert (results["basis"]["code"], results["basis"]["lang"]) == ("upc", "es")
     assert (results["sources"][0]["id"], results["sources"][0]["pressure_kpa"]) == (main["uid"], pytest.approx(50))
     assert not any(word.startswith("--method") for word in checked.commands[0])
-    assert checked.elements == model.elements
-    assert not checked.said.startswith("Errores: 0")
+    assert checked.elements == before.elements
+    assert checked.said.startswith("Errores: 1.")
     assert f'<a href="{model[building.find("lavatory")[0]]["id"]}">' in checked.printed.split("Observaciones")[1]
-
-
-def test_colours_come_and_go_and_spare_the_users_own(revit):
-    building = house()
-    model = Model(building)
-    own = {str(model[building.find("meter")[0]]["id"]): {"line": [1, 2, 3]}}
-    model.view["overrides"].update(own)
-    themes = [{"button": "Colour", "answers": [theme]} for theme in ("Velocity", "Pressure", "Findings", "Nothing")]
-    _, *outcomes = revit.click(model, setting("Supply pressure", "5 psi"), *themes, python=2)
-    *painted, cleared = (outcome.record(model.view)["overrides"] for outcome in outcomes)
-    main, lavatory = (str(model[building.find(kind)[0]]["id"]) for kind in ("pipe", "lavatory"))
-    assert [view[main]["line"] for view in painted[:2]] == [BLUE, RED]
-    assert painted[2][lavatory]["surface"] == RED
-    assert cleared == own
 
 
 def test_schedules_are_made_once_and_the_report_is_opened(revit):
@@ -87,9 +71,35 @@ def test_a_text_is_cleared_and_not_emptied_which_would_keep_its_row_in_the_sched
 def test_self_test_tries_everything_and_keeps_nothing(revit):
     model = Model(house())
     (tried,) = revit.click(model, "SelfTest", python=2, year=2024)
-    assert "11 of 11" in tried.said
+    assert "14 of 14" in tried.said
     assert {"LoadFamily", "BreakCurve", "NewTeeFitting", "NewTransitionFitting", "CreateSchedule"} <= set(tried.calls)
-    assert (tried.elements, tried.undo) == (model.elements, [])
+    assert (tried.elements, tried.undo, tried.opened, len(tried.dialogs)) == (model.elements, [], [], 1)
+
+
+@pytest.mark.parametrize(
+    ("module", "line", "trials"),
+    [
+        ("basis.py", "    severities = [", ["Check", "Size", "Import results", "Colour", "Schedules", "Report"]),
+        ("showing/preview.py", "    every, summary, pages =", ["Size", "Import results"]),
+        ("buttons/settings.py", "    title = _title(", ["Settings"]),
+    ],
+)
+def test_self_test_meets_a_fault_wherever_a_button_would(revit, module, line, trials):
+    """In the first case the fault shows only with a warning, of which the house has none."""
+    path = revit.extension / "lib" / "ifc_plumbing_revit" / module
+    fault = 'assert "warning" not in [each["severity"] for each in results["findings"]]'
+    spoilt = path.read_text().replace(line, f"    {fault if module == 'basis.py' else 'assert False'}\n{line}")
+    path.write_text(spoilt)
+    revit.click(Model(house()), "SelfTest")
+    lines = revit.kept("self-test.txt").read_text(encoding="utf-8").split("\n\n")[0].splitlines()[1:]
+    assert [each.split(":")[0] for each in lines if "Worked" not in each] == [f"The {each} button" for each in trials]
+
+
+def test_self_test_asks_before_it_touches_a_workshared_model(revit):
+    model = Model(house())
+    model.content["workshared"] = True
+    (declined,) = revit.click(model, {"button": "SelfTest", "answers": [False]})
+    assert ("detached copy" in declined.dialogs[0]["text"], declined.borrowed, declined.calls) == (True, [], [])
 
 
 def test_self_test_names_what_does_not_work(revit):
@@ -98,7 +108,7 @@ def test_self_test_names_what_does_not_work(revit):
     del model.view["overrides"]
     (tried,) = revit.click(model, "SelfTest")
     failed = [line for line in revit.kept("self-test.txt").read_text().splitlines() if "Worked" not in line]
-    assert "7 of 11" in tried.said
+    assert "7 of 14" in tried.said
     assert "Resize a pipe with its elbow and transition: A connection was lost." in "".join(failed)
     assert tried.elements == model.elements
 

@@ -53,8 +53,8 @@ def record_engine(revit, **changes):
 
 def refusal(revit, *clicks, python=3):
     model = Model(house())
-    outcome = revit.click(model, *clicks, python=python)[-1]
-    assert outcome.elements == model.elements
+    *earlier, outcome = revit.click(model, *clicks, python=python)
+    assert outcome.elements == (earlier[-1] if earlier else model).elements
     assert outcome.said.endswith("The model is as it was.")
     return outcome
 

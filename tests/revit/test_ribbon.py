@@ -1,12 +1,10 @@
-"""The extension's files: bundles, sentences, parameters, and what only IronPython would object to."""
+"""The extension's files: bundles, sentences and parameters."""
 
 import ast
 import json
 import re
 import struct
 from string import Formatter
-
-import pytest
 
 from tests.support import ROOT
 
@@ -52,24 +50,13 @@ def test_the_guids_are_those_that_the_manual_publishes():
     assert published == {name: row["guid"] for name, row in data("parameters.json").items()}
 
 
-def faults_of(source):
-    tree = ast.parse(source, feature_version=(3, 4))
-    for node in ast.walk(tree):
-        match node:
-            case ast.Call(func=ast.Name("str")):
-                yield "str() fails on accented text"
-            case ast.Call(func=ast.Attribute(ast.Constant(str(text)), "format"), args=[first, *_]) if "f}" in text:
-                if not ast.unparse(first).startswith("float("):
-                    yield "an int cannot be formatted as a float"
-            case ast.ImportFrom(module, names) if module != "__future__":
-                unused = (each.name for each in names if len(re.findall(rf"\b{each.name}\b", source)) < 2)
-                yield from (f"{name} is not used" for name in unused)
-
-
-def test_the_code_keeps_clear_of_ironpythons_traps():
-    assert [(path.name, fault) for path, source in SOURCES.items() for fault in faults_of(source)] == []
-
-
-@pytest.mark.parametrize("source", ["str(name)", '"{:.2f}".format(3)', "from a import b"])
-def test_each_trap_is_noticed(source):
-    assert list(faults_of(source))
+def test_nothing_is_imported_in_vain():
+    """Ruff cannot tell, since it does not see the names in type comments."""
+    imported = [
+        (path.name, each.name, source)
+        for path, source in SOURCES.items()
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.ImportFrom) and node.module != "__future__"
+        for each in node.names
+    ]
+    assert [(file, name) for file, name, source in imported if len(re.findall(rf"\b{name}\b", source)) < 2] == []

@@ -15,7 +15,7 @@ HIGH = setting("Supply pressure", "100 psi")
     ("python", "year", "options"),
     [
         (2, 2022, {"language": "es", "fittings": "parameter", "break_gives_end": 0}),
-        (3, 2026, {"first_id": 2**33, "reaction": "follow"}),
+        (3, 2027, {"first_id": 2**33, "reaction": "follow"}),
     ],
 )
 def test_sizes_places_and_then_has_nothing_left_to_do(revit, python, year, options):
@@ -105,15 +105,15 @@ def test_held_elements_are_skipped_and_reported(revit):
     pipes[0]["pinned"] = True
     pipes[1]["borrowed"] = "known"
     pipes[5]["borrowed"] = "unknown"
-    model[building.find("elbow")[0]]["group"] = 7
+    model[building.find("elbow")[0]]["pinned"] = True
     pipes[4]["parameters"]["RBS_SIZE_LOCK"] = 1
     (sized,) = revit.click(model, "Size")
     locks = {row["id"]: row.get("lock") for row in revit.read("snapshot.json")["elements"]}
     expected = ["pinned", "borrowed", "neighbour", "neighbour", "size-lock", "left-out", None]
     assert [locks[pipe["uid"]] for pipe in pipes] == expected
     assert [inches(sized.record(pipe)) == 2 for pipe in pipes] == [True] * 6 + [False]
-    assert "Changes skipped: 1" in sized.said
-    for reason in ("Pinned", "Borrowed by someone else", "Joined to an element that is pinned", "Size locked"):
+    assert "Changes skipped: 2" in sized.said
+    for reason in ("Pinned", "Borrowed by someone else", "Joined to a pinned fitting", "Size locked"):
         assert f"<td>{reason}" in sized.printed
     assert [sized.record(pipes[index]) for index in (1, 5)] == [pipes[1], pipes[5]]
     assert flaws(sized.elements) == flaws(model.elements)

@@ -4,6 +4,7 @@ import pytest
 
 from sample_models.generator import EAST, Building, enter
 from tests.revit.documents import Model
+from tests.revit.families import valve_family
 from tests.revit.imports import importing, start_of
 from tests.revit.piping import flaws, house, inches
 
@@ -46,15 +47,6 @@ def test_the_users_own_pump_keeps_its_size_though_its_inputs_are_filled_in(revit
     assert flaws(done.elements) == flaws(model.elements)
 
 
-def valve_family(model, name):
-    """As in Revit's own library, each size is a type."""
-    ports = [{"id": 1, "at": [-0.2, 0, 0], "facing": [-1, 0, 0]}, {"id": 2, "at": [0.2, 0, 0], "facing": [1, 0, 0]}]
-    return {
-        size: model.symbol(name, "OST_PipeAccessory", f'{size}"', radius=size / 24, instance={"ports": ports})
-        for size in (0.5, 1, 2)
-    }
-
-
 def test_a_water_valve_is_chosen_in_the_type_that_suits_the_pipe(revit):
     building = house()
     model, pipe = Model(building), building.find("pipe")[0]
@@ -77,7 +69,7 @@ def test_a_detached_copy_has_no_central_model_to_ask(revit):
 def test_imported_figures_are_not_written_once_pipes_have_been_added_to_the_model(revit):
     building = house()
     model = Model(building)
-    click = importing(revit, building, answers=[False])
+    click = importing(revit, building, answers=[True, False])
     ports = [{"id": end, "at": [end, 9, 0], "facing": [2 * end - 1, 0, 0]} for end in (0, 1)]
     model.add("Pipe", **model.like(model[building.find("pipe")[0]], ports=ports, export_id="0" * 32))
     (asked,) = revit.click(model, click)

@@ -2,7 +2,7 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
-from .elements import Element
+from .elements import FIRST_SIZE_PARAMETER, TYPE_SIZE_PARAMETER, Element
 from .enums import (
     BuiltInParameter,
     ConnectorProfileType,
@@ -15,7 +15,6 @@ from .enums import (
 from .geometry import XYZ, Transform
 from .session import refuse, session
 
-FIRST_SIZE_PARAMETER = 900
 LOGICAL = {"id": 99, "kind": "Logical"}
 REFERENCE = {"id": 98, "kind": "Reference"}
 
@@ -46,21 +45,28 @@ def unlink(doc, number, connector_id):
     return mate
 
 
+def spare_groups(doc, *keys):
+    """The API may neither connect to a member of a group, nor disconnect from one."""
+    for number, _ in keys:
+        if "group" in doc.read(number):
+            doc.object_to(number, "Changes to groups are allowed only in group edit mode")
+
+
 class MEPSystem(Element):
     pass
 
 
-class InsulationLiningBase(Element):
-    pass
-
-
 class MEPFamilyConnectorInfo(object):
-    def __init__(self, port):
-        self.port = port
+    def __init__(self, port, record):
+        self.port, self.record = port, record
 
     def GetAssociateFamilyParameterId(self, which):
-        driven = "driver" in self.port and which == ElementId(BuiltInParameter.CONNECTOR_DIAMETER)
-        return ElementId(FIRST_SIZE_PARAMETER + self.port["driver"] if driven else -1)
+        if which != ElementId(BuiltInParameter.CONNECTOR_DIAMETER) or "radius" in self.port:
+            return ElementId(-1)
+        if "driver" in self.port:
+            return ElementId(FIRST_SIZE_PARAMETER + self.port["driver"])
+        # A formula may stand between the type's parameter and the connector.
+        return ElementId(TYPE_SIZE_PARAMETER + bool(self.record.get("size_is_formula")))
 
 
 class Connector(object):
@@ -100,8 +106,8 @@ class Connector(object):
 
     @Radius.setter
     def Radius(self, radius):
-        refuse("driver" not in self.end or self.Owner.record.get("radius_is_formula"), "The radius cannot be set")
-        self.doc.reshape(self.Owner.number, "Radius")["radii"][self.port["driver"]] = radius
+        refuse("driver" not in self.port or self.Owner.record.get("radius_is_formula"), "The radius cannot be set")
+        self.doc.resize(self.Owner.number, "Radius")["radii"][self.port["driver"]] = radius
 
     @property
     def PipeSystemType(self):
@@ -124,16 +130,18 @@ class Connector(object):
         return self.doc.shuffled([Connector(self.doc.element(number), end) for number, end in keys])
 
     def GetMEPConnectorInfo(self):
-        return MEPFamilyConnectorInfo(self.port)
+        return MEPFamilyConnectorInfo(self.port, self.Owner.record)
 
     def ConnectTo(self, other):
         refuse("mate" in self.port or "mate" in other.port, "The connector is already connected")
         self.doc.change("ConnectTo")
+        spare_groups(self.doc, self.key, other.key)
         link(self.doc, self.key, other.key)
 
     def DisconnectFrom(self, other):
         refuse(self.port.get("mate") != other.key, "The connectors are not connected")
         self.doc.change("DisconnectFrom")
+        spare_groups(self.doc, self.key, other.key)
         unlink(self.doc, *self.key)
 
 

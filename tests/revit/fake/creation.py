@@ -1,15 +1,17 @@
-"""New fittings and instances, and what Revit may do to the fittings of a resized pipe."""
+"""New fittings and instances."""
 
 from __future__ import absolute_import, division, unicode_literals
 
 import copy
 
-from .connectors import link, port_of, radius_of, unlink
+from .connectors import link, port_of, radius_of, spare_groups
 from .geometry import SHORTEST, XYZ, Line
-from .piping import lay, line_of
+from .piping import GROUPS, RoutingPreferenceManager, lay, line_of
 from .session import refuse
 
-TRANSITION = 0.02 / 0.3048
+# As measured at DN 50 in Revit 2027: a transition's length, and a fitting's centre to its end, in diameters.
+TRANSITION = 0.016 / 0.3048
+TAKE_UP = {"Elbow": 33 / 50, "Tee": 40 / 50}
 
 
 def _trim(doc, key, length):
@@ -28,9 +30,10 @@ def _fitting(doc, part, keys, drivers):
     records = [doc.read(number) for number, _ in keys]
     ports = [port_of(record, key[1]) for record, key in zip(records, keys)]
     refuse(any("mate" in port for port in ports), "The connector is already connected")
-    symbol = doc.read(records[0]["type"]).get("fittings", {}).get(part)
-    refuse(symbol is None, "The routing preferences have no such fitting")
     radii = [radius_of(doc, record, port) for record, port in zip(records, ports)]
+    rules = RoutingPreferenceManager(doc.read(records[0]["type"])).rules(GROUPS[part])
+    symbol = next((symbol for symbol, low, high in rules if low <= 2 * max(radii) <= high), None)
+    refuse(symbol is None, "The routing preferences have no such fitting")
     new = {
         "class": "FamilyInstance",
         "category": "OST_PipeFitting",
@@ -44,13 +47,13 @@ def _fitting(doc, part, keys, drivers):
             for index, (port, driver) in enumerate(zip(ports, drivers))
         ],
     }
-    fitting = doc.add(new)
+    fitting = doc.add(dict(new, **doc.read(symbol).get("new_fitting", {})))
     for index, key in enumerate(keys):
         link(doc, (fitting.number, index + 1), key)
     return fitting
 
 
-def _transition(doc, pipe_end, other_end):
+def new_transition(doc, pipe_end, other_end):
     _trim(doc, pipe_end, TRANSITION)
     return _fitting(doc, "Transition", [pipe_end, other_end], [0, 1])
 
@@ -63,7 +66,8 @@ class Creation(object):
 
     def NewTransitionFitting(self, first, second):
         self.doc.change("NewTransitionFitting")
-        return _transition(self.doc, first.key, second.key)
+        spare_groups(self.doc, first.key, second.key)
+        return new_transition(self.doc, first.key, second.key)
 
     def NewElbowFitting(self, first, second):
         return self.junction("Elbow", [first, second])
@@ -75,50 +79,40 @@ class Creation(object):
 
     def junction(self, part, connectors):
         refuse(any(each.Origin.DistanceTo(connectors[0].Origin) > 1e-6 for each in connectors), "The pipes do not meet")
-        reach = 2 * connectors[0].Radius
+        reach = 2 * connectors[0].Radius * TAKE_UP[part]
         self.doc.change("New" + part + "Fitting")
         for connector in connectors:
             _trim(self.doc, connector.key, reach)
         return _fitting(self.doc, part, [connector.key for connector in connectors], [0] * len(connectors))
 
-    def NewFamilyInstance(self, point, symbol, level, structural_type):
+    def NewFamilyInstance(self, *arguments):
+        on_level = isinstance(arguments[0], XYZ)
+        symbol = arguments[1 if on_level else 3]
         refuse(not symbol.IsActive, "The symbol is not active")
+        placed = symbol.Family.FamilyPlacementType.name
+        refuse(placed != ("OneLevelBased" if on_level else "WorkPlaneBased"), "The family cannot be placed that way")
         record = copy.deepcopy(symbol.record["instance"])
-        record.update({"class": "FamilyInstance", "category": symbol.record["category"]})
-        record.update(type=symbol.number, level=level.number)
-        # The height is taken as an offset from the level.
-        for port in record["ports"]:
-            port["at"] = XYZ(*port["at"]).Add(point).Add(XYZ(0, 0, level.ProjectElevation)).parts
+        record.update({"class": "FamilyInstance", "category": symbol.record["category"], "type": symbol.number})
+        (_stand_on_level if on_level else _lay_on_plane)(record, *arguments[:3])
         return self.doc.add(record, "NewFamilyInstance")
 
 
-def react_to_resize(doc, pipes):
-    """By the document's habit, fittings `ignore` a resize, `follow` it, or `drop` off the pipe."""
-    habit = doc.habits.get("reaction", "ignore")
-    if habit == "follow":
-        for _, mate in _unequal_joints(doc, pipes):
-            _follow(doc, *mate)
-        for key, mate in _unequal_joints(doc, [row["id"] for row in doc.records.values() if "diameter" in row]):
-            if XYZ.DistanceTo(*line_of(doc.read(key[0])).points) > 2 * TRANSITION:
-                unlink(doc, *key)
-                _transition(doc, key, mate)
-    if habit == "drop":
-        for key, _ in _unequal_joints(doc, pipes):
-            unlink(doc, *key)
+def _stand_on_level(record, point, symbol, level):
+    """The height is taken as an offset from the level."""
+    record["level"] = level.number
+    for port in record["ports"]:
+        port["at"] = XYZ(*port["at"]).Add(point).Add(XYZ(0, 0, level.ProjectElevation)).parts
 
 
-def _unequal_joints(doc, pipes):
-    for number in sorted(pipes):
-        for end in (0, 1):
-            mate = port_of(doc.read(number), end).get("mate")
-            other = mate and doc.read(mate[0])
-            if mate and abs(radius_of(doc, other, port_of(other, mate[1])) - doc.read(number)["diameter"] / 2) > 1e-6:
-                yield (number, end), mate
+def _lay_on_plane(record, plane, point, along):
+    normal = XYZ(*plane["normal"])
+    refuse(abs(point.Subtract(XYZ(*plane["origin"])).DotProduct(normal)) > 1e-6, "The point is not on the plane")
+    refuse(abs(along.DotProduct(normal)) > 1e-6, "The direction is not in the plane")
 
+    def turned(parts):
+        x, y, z = parts
+        return along.Multiply(x).Add(normal.CrossProduct(along).Multiply(y)).Add(normal.Multiply(z))
 
-def _follow(doc, number, connector_id):
-    driver = port_of(doc.read(number), connector_id).get("driver")
-    if driver is not None:
-        record = doc.edit(number)
-        beside = [doc.read(port["mate"][0]) for port in record["ports"] if port["driver"] == driver and "mate" in port]
-        record["radii"][driver] = max(other["diameter"] / 2 for other in beside if "diameter" in other)
+    record["plane"] = plane["id"]
+    for port in record["ports"]:
+        port.update(at=turned(port["at"]).Add(point).parts, facing=turned(port["facing"]).parts)

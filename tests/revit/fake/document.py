@@ -6,12 +6,13 @@ import copy
 import os
 import random
 
-from . import family_editor
-from .connectors import unlink
-from .creation import Creation, react_to_resize
+from . import family_editor, reactions
+from .connectors import radius_of, unlink
+from .creation import Creation
 from .enums import DisplayUnit, ElementId, LanguageType
 from .session import YEAR, RegenerationFailedException, refuse, session
 from .shared_parameters import BindingMap, CategorySet, DefinitionFile, ElementBinding
+from .storage import Schema
 from .transactions import Transaction
 
 
@@ -59,8 +60,13 @@ class Document(object):
         self.guids = {record["guid"]: number for number, record in self.records.items() if "guid" in record}
         self.system_number = self.first("MEPSystem")
         self.last_number = max(self.records)
+        self.phases = [record["id"] for record in content["elements"] if record["class"] == "Phase"]
         self.scopes = []
-        self.resized, self.unregenerated = set(), set()
+        # Since the last regeneration:
+        self.resized, self.unregenerated, self.former_radii = set(), set(), {}
+        # Since the last commit:
+        self.objections, self.stretched = [], set()
+        Schema.load(self.records.values())
         self.regenerations = 0
         self.broken = False
         self.random = random.Random(self.habits.get("seed", 0))
@@ -71,6 +77,7 @@ class Document(object):
     FamilyManager = property(family_editor.FamilyManager)
     OwnerFamily = property(lambda self: self.element(1))
     ActiveView = property(lambda self: self.element(self.first("View")))
+    Phases = property(lambda self: [self.element(number) for number in self.phases])
     in_transaction = property(lambda self: any(isinstance(scope, Transaction) for scope in self.scopes))
 
     def GetElement(self, key):
@@ -79,9 +86,10 @@ class Document(object):
 
     def Delete(self, element_id):
         self.change("Delete")
-        for port in self.edit(element_id.number).get("ports", []):
-            unlink(self, element_id.number, port["id"])
-        del self.records[element_id.number]
+        self.remove(element_id.number)
+
+    def GetDefaultElementTypeId(self, group):
+        return ElementId(2 + int(group))
 
     def Regenerate(self):
         try:
@@ -147,6 +155,26 @@ class Document(object):
         self.unregenerated.add(number)
         return record
 
+    def resize(self, number, call=None):
+        """Edit an instance whose connectors are about to change size."""
+        record = self.reshape(number, call)
+        radii = [radius_of(self, record, port) if "at" in port else None for port in record["ports"]]
+        self.former_radii.setdefault(number, radii)
+        return record
+
+    def object_to(self, number, message):
+        """An error that the next commit will raise."""
+        self.objections.append((number, message))
+
+    def remove(self, number):
+        """With its insulation."""
+        record = self.edit(number)
+        for port in record.get("ports", []):
+            unlink(self, number, port["id"])
+        if "insulation" in record:
+            self.remove(record["insulation"])
+        del self.records[number]
+
     def add(self, record, call=None):
         self.change(call)
         self.last_number += 1
@@ -158,10 +186,25 @@ class Document(object):
         return self.element(number)
 
     def regenerate(self):
-        if self.resized:
-            react_to_resize(self, self.resized & set(self.records))
-        self.resized, self.unregenerated = set(), set()
+        reactions.after_regenerating(self)
+        self.begin_afresh()
+
+    def begin_afresh(self):
+        self.resized, self.unregenerated, self.former_radii = set(), set(), {}
         self.regenerations += 1
+        session.log["regenerations"] += 1
+
+    def settle(self, originals):
+        """What Revit does when a transaction commits. Returns its errors, each an element's number and a message."""
+        self.regenerate()
+        sizes = {number: old["diameter"] for number, old in originals.items() if old and "diameter" in old}
+        pipes = [each for each in sizes if each in self.records and self.records[each]["diameter"] != sizes[each]]
+        reversed_pipes = reactions.reversed_pipes(self)
+        if not reversed_pipes:
+            reactions.at_commit(self, pipes)
+        errors = self.objections + [(number, "The pipe has been reversed") for number in reversed_pipes]
+        self.objections, self.stretched, self.unregenerated = [], set(), set()
+        return errors
 
     def restore(self, originals, whole):
         for number, record in originals.items():
@@ -169,5 +212,6 @@ class Document(object):
             if record is not None:
                 self.records[number] = record
         self.broken = self.broken and not whole
-        self.resized, self.unregenerated = set(), set()
-        self.regenerations += 1
+        if whole:
+            self.objections, self.stretched = [], set()
+        self.begin_afresh()

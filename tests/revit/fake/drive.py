@@ -21,10 +21,11 @@ def press(extension, doc, click):
     HOST_APP.uidoc = UIDocument(doc)
     users_file = doc.Application.SharedParametersFilename
     (path,) = glob.glob(os.path.join(extension, "*.tab", "*.panel", click["button"] + ".pushbutton", "script.py"))
-    with open(path, "rb") as script:
+    with open(path) as script:
         exec(compile(script.read(), "script.py", "exec", dont_inherit=True), {"__name__": "__main__"})
     session.forbid(doc.scopes or doc.Application.open_families, "left a transaction or a family open")
     session.forbid(doc.Application.SharedParametersFilename != users_file, "lost the user's shared parameter file")
+    session.log["borrowed"] = sorted(set(session.log["borrowed"]))
     return dict(session.log, elements=[doc.records[number] for number in sorted(doc.records)])
 
 
@@ -34,10 +35,13 @@ def failing_clicks(click, calls):
     return [dict(click, **{mode: place}) for place in sorted(places) for mode in ("fail_at", "fail_from")]
 
 
+def _text(outcome):
+    return json.dumps(outcome, ensure_ascii=False)
+
+
 def main(scenario_path, outcome_path):
     with io.open(scenario_path, encoding="utf-8") as file:
         scenario = json.load(file)
-    dumps = json.dumps
     install()
     extension, content = scenario["extension"], scenario["document"]
     sys.path.insert(0, os.path.join(extension, "lib"))
@@ -45,10 +49,10 @@ def main(scenario_path, outcome_path):
     doc = Document(content, application)
     outcomes = []
     for click in scenario["clicks"]:
-        outcomes.append(dumps(press(extension, doc, click)))
+        outcomes.append(_text(press(extension, doc, click)))
         for failing in failing_clicks(click, session.log["calls"]) if click.get("then_fail_each_step") else ():
-            outcomes.append(dumps(dict(press(extension, Document(content, application), failing), click=failing)))
-    with open(outcome_path, "w") as file:
+            outcomes.append(_text(dict(press(extension, Document(content, application), failing), click=failing)))
+    with io.open(outcome_path, "w", encoding="utf-8") as file:
         file.write("[" + ",".join(outcomes) + "]")
 
 

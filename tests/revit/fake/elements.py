@@ -2,12 +2,17 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
+import hashlib
+
 from .dotnet import Guid
 from .enums import BuiltInCategory, ElementId, FamilyPlacementType, StorageType
 from .geometry import BoundingBoxXYZ, Transform
 from .session import refuse, session
 
 TEXT = type("")
+# The ids of family parameters: a type's diameter, and the first of an instance's.
+TYPE_SIZE_PARAMETER, FIRST_SIZE_PARAMETER = 800, 900
+ACTIVE_WORKSET = 1
 STORED_AS = {"Double": float, "Integer": int, "String": TEXT, "ElementId": ElementId}
 
 
@@ -89,6 +94,26 @@ class Element(object):
     def Name(self, name):
         self.edit("Name")["name"] = name
 
+    @property
+    def CreatedPhaseId(self):
+        return ElementId(self.record.get("phase", self.Document.phases[-1] if self.Document.phases else -1))
+
+    @CreatedPhaseId.setter
+    def CreatedPhaseId(self, phase):
+        self.edit("CreatedPhaseId")["phase"] = phase.number
+
+    def ArePhasesModifiable(self):
+        return "ports" in self.record
+
+    def GetEntity(self, schema):
+        values = self.record.get("entities", {}).get(schema.guid)
+        entity = self.Document.classes["Entity"](None if values is None else schema)
+        entity.values.update(values or {})
+        return entity
+
+    def SetEntity(self, entity):
+        self.edit("SetEntity").setdefault("entities", {})[entity.schema.guid] = dict(entity.values)
+
     def GetTypeId(self):
         return ElementId(self.record.get("type", -1))
 
@@ -97,7 +122,10 @@ class Element(object):
 
     def get_Parameter(self, which):
         if isinstance(which, Guid):
-            return self.shared(which.text)
+            return self.shared(which.ToString())
+        if which.name == "ELEM_PARTITION_PARAM":
+            move = self.field_setter("workset") if self.Document.IsWorkshared else None
+            return Parameter("Integer", self.record.get("workset", ACTIVE_WORKSET), move)
         value = self.record.get("parameters", {}).get(which.name)
         if value is None:
             return None
@@ -109,9 +137,17 @@ class Element(object):
         if definition is None or self.record.get("category") not in definition["categories"]:
             return None
         storage = {"Text": "String", "YesNo": "Integer"}.get(definition["spec"], "Double")
-        setter = None if "group" in self.record else self.setter("shared", definition["name"])
+
+        def setter(value):
+            self.setter("shared", definition["name"])(value)
+            if "group" in self.record and not definition.get("varies"):
+                self.Document.object_to(self.number, "Changes to groups are allowed only in group edit mode")
+
         value = self.record.get("shared", {}).get(definition["name"])
         return Parameter(storage, value, setter, definition["id"], definition["hidden_when_blank"])
+
+    def field_setter(self, key):
+        return lambda value: self.edit("Set " + key).__setitem__(key, value)
 
     def setter(self, table, key):
         return lambda value: self.edit("Set " + table).setdefault(table, {}).__setitem__(key, value)
@@ -126,6 +162,10 @@ class ElementType(Element):
         if getattr(which, "name", None) == "SYMBOL_NAME_PARAM":
             return Parameter("String", self.record["name"])
         return Element.get_Parameter(self, which)
+
+
+class Phase(Element):
+    pass
 
 
 class Level(Element):
@@ -153,6 +193,13 @@ class FamilySymbol(ElementType):
     Family = property(lambda self: self.Document.element(self.record["family"]))
     FamilyName = property(lambda self: self.Family.Name)
     IsActive = property(lambda self: self.record.get("active", False))
+
+    @property
+    def Parameters(self):
+        """Its diameter, if the family has a type for each size, and a pressure rating."""
+        sizes = [2 * self.record["radius"]] if "radius" in self.record else []
+        rating = Parameter("Double", 3.2e5, number=TYPE_SIZE_PARAMETER - 1)
+        return [rating] + [Parameter("Double", size, number=TYPE_SIZE_PARAMETER) for size in sizes]
 
     def Activate(self):
         self.edit("Activate")["active"] = True
@@ -195,4 +242,4 @@ class ExportUtils(object):
     @staticmethod
     def GetExportId(doc, element_id):
         record = doc.read(element_id.number)
-        return Guid(record.get("export_id", record["uid"][:36]))
+        return Guid(record.get("export_id") or hashlib.md5(record["uid"].encode("utf-8")).hexdigest())

@@ -30,7 +30,8 @@ def _enum(name, members, first=0):
 BuiltInCategory = _enum(
     "BuiltInCategory",
     """OST_PipeCurves OST_FlexPipeCurves OST_PipeFitting OST_PipeAccessory OST_PlumbingFixtures OST_MechanicalEquipment
-    OST_FabricationPipework OST_PlaceHolderPipes OST_GenericModel OST_SpecialityEquipment OST_Casework"""
+    OST_FabricationPipework OST_PlaceHolderPipes OST_GenericModel OST_SpecialityEquipment OST_Casework
+    OST_PipeInsulations"""
     + " OST_PlumbingEquipment" * (YEAR >= 2023),
     -2008000,
 )
@@ -39,7 +40,8 @@ BuiltInParameter = _enum(
     """RBS_PIPE_DIAMETER_PARAM RBS_PIPE_INNER_DIAM_PARAM RBS_PIPE_OUTER_DIAMETER CURVE_ELEM_LENGTH RBS_SIZE_LOCK
     RBS_PIPING_SYSTEM_TYPE_PARAM RBS_SYSTEM_NAME_PARAM RBS_REFERENCE_INSULATION_THICKNESS RBS_PIPE_CWFU_PARAM
     RBS_PIPE_HWFU_PARAM SYMBOL_NAME_PARAM IFC_GUID CONNECTOR_RADIUS CONNECTOR_DIAMETER FAMILY_CONTENT_PART_TYPE
-    FAMILY_ALWAYS_VERTICAL ELEM_FAMILY_AND_TYPE_PARAM ALL_MODEL_MARK RBS_PIPE_SEGMENT_PARAM""",
+    FAMILY_ALWAYS_VERTICAL ELEM_FAMILY_AND_TYPE_PARAM ALL_MODEL_MARK RBS_PIPE_SEGMENT_PARAM ELEM_PARTITION_PARAM
+    INSTANCE_SCHEDULE_ONLY_LEVEL_PARAM""",
     -1140000,
 )
 CheckoutStatus = _enum("CheckoutStatus", "OwnedByCurrentUser OwnedByOtherUser NotOwned")
@@ -47,9 +49,10 @@ ConnectorProfileType = _enum("ConnectorProfileType", "Round Rectangular")
 ConnectorType = _enum("ConnectorType", "End Curve Logical Reference Physical")
 DisplayUnit = _enum("DisplayUnit", "METRIC IMPERIAL")
 Domain = _enum("Domain", "DomainPiping DomainElectrical")
+ElementTypeGroup = _enum("ElementTypeGroup", "TextNoteType ViewTypeDrafting")
 FailureProcessingResult = _enum("FailureProcessingResult", "Continue ProceedWithRollBack")
 FailureSeverity = _enum("FailureSeverity", "Warning Error")
-FamilyPlacementType = _enum("FamilyPlacementType", "OneLevelBased WorkPlaneBased")
+FamilyPlacementType = _enum("FamilyPlacementType", "OneLevelBased OneLevelBasedHosted WorkPlaneBased")
 FlowDirectionType = _enum("FlowDirectionType", "Bidirectional In Out")
 GroupTypeId = _enum("GroupTypeId", "Plumbing Geometry")
 LanguageType = _enum("LanguageType", "English_USA Spanish")
@@ -58,9 +61,11 @@ MEPSystemClassification = _enum(
 )
 ModelUpdatesStatus = _enum("ModelUpdatesStatus", "CurrentWithCentral DeletedInCentral UpdatedInCentral")
 ObjectType = _enum("ObjectType", "Element")
-PartType = _enum("PartType", "Normal Elbow Tee Transition Union Cap SpudPerpendicular ValveBreaksInto")
+PartType = _enum("PartType", "Normal Elbow Tee Cross Transition Union Cap SpudPerpendicular ValveBreaksInto")
 PipeSystemType = _enum("PipeSystemType", "DomesticColdWater DomesticHotWater Sanitary SupplyHydronic Fitting Global")
-RoutingPreferenceRuleGroupType = _enum("RoutingPreferenceRuleGroupType", "Segments")
+RoutingPreferenceRuleGroupType = _enum(
+    "RoutingPreferenceRuleGroupType", "Segments Elbows Junctions Crosses Transitions Unions MechanicalJoints Caps"
+)
 ScheduleFilterType = _enum("ScheduleFilterType", "HasValue")
 SpecTypeId = _enum("SpecTypeId", "Flow PipingVelocity PipingPressure PipingVolume Length Number PipeSize")
 SpecTypeId.String = _enum("String", "Text")
@@ -87,3 +92,6 @@ class ElementId(object):
         Value = property(lambda self: Int64(self.number))
     if YEAR <= 2025:
         IntegerValue = property(lambda self: (self.number + 2**31) % 2**32 - 2**31)
+
+
+ElementId.InvalidElementId = ElementId(-1)

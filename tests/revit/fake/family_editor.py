@@ -6,6 +6,7 @@ import math
 
 from .elements import Element, Parameter
 from .enums import PartType
+from .geometry import XYZ
 from .session import refuse
 
 
@@ -29,11 +30,14 @@ class Plane(object):
         return normal, origin
 
 
-class SketchPlane(object):
+class SketchPlane(Element):
     @staticmethod
     def Create(doc, plane):
-        doc.change("SketchPlane.Create")
-        return plane
+        record = {"class": "SketchPlane", "normal": plane[0].parts, "origin": plane[1].parts}
+        return doc.add(record, "SketchPlane.Create")
+
+    def GetPlaneReference(self):
+        return self.record
 
 
 class Options(object):
@@ -57,7 +61,7 @@ class Solid(object):
 
 class Extrusion(object):
     def __init__(self, plane, length):
-        self.normal, self.origin = plane
+        self.normal, self.origin = XYZ(*plane.record["normal"]), XYZ(*plane.record["origin"])
         self.length = length
 
     def get_Geometry(self, options):
@@ -73,7 +77,8 @@ class FamilyItemFactory(object):
         self.doc.change("NewExtrusion")
         (arcs,) = profile
         refuse(abs(sum(arc["sweep"] for arc in arcs) - 2 * math.pi) > 1e-9, "The profile is not closed")
-        refuse(any(arc["normal"].CrossProduct(plane[0]).GetLength() > 1e-9 for arc in arcs), "Not in the plane")
+        normal = XYZ(*plane.record["normal"])
+        refuse(any(arc["normal"].CrossProduct(normal).GetLength() > 1e-9 for arc in arcs), "Not in the plane")
         return Extrusion(plane, length)
 
 

@@ -72,15 +72,19 @@ class Line(object):
 
 
 class Transform(object):
-    """A turn about the vertical, and then a shift."""
+    """A turn about an axis, and then a shift."""
 
-    def __init__(self, shift=(0, 0, 0), angle=0, normal=XYZ.BasisZ):
+    def __init__(self, shift=(0, 0, 0), angle=0, normal=XYZ.BasisZ, axis=XYZ.BasisZ):
         self.shift = XYZ(*shift)
-        self.angle = angle
+        self.angle, self.axis = angle, axis
         self.BasisZ = normal
 
+    @staticmethod
+    def CreateRotation(axis, angle):
+        return Transform(angle=angle, axis=axis)
+
     def OfVector(self, vector):
-        return vector.turned(XYZ.BasisZ, self.angle) if self.angle else vector
+        return vector.turned(self.axis, self.angle) if self.angle else vector
 
     def OfPoint(self, point):
         return self.OfVector(point).Add(self.shift)

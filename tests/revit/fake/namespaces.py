@@ -18,8 +18,11 @@ from . import (
     geometry,
     host,
     piping,
+    processes,
+    reactions,
     session,
     shared_parameters,
+    storage,
     transactions,
     views,
 )
@@ -27,7 +30,7 @@ from . import (
 PARTS = (connectors, creation, document, elements, enums, family_editor, geometry, piping, shared_parameters)
 API = {
     name: value
-    for part in PARTS + (transactions, views, session)
+    for part in PARTS + (reactions, storage, transactions, views, session)
     for name, value in vars(part).items()
     if inspect.isclass(value) and value.__module__ == part.__name__ and name[0] != "_" and name != "Session"
 }
@@ -36,10 +39,12 @@ API.update(enums.ENUMS)
 HOMES = {
     "ApplicationServices": "Application LanguageType",
     "Creation": "Creation ApplicationCreation FamilyItemFactory",
+    "DB.ExtensibleStorage": "DataStorage Entity Schema SchemaBuilder",
     "DB.Mechanical": "MechanicalFitting",
-    "DB.Plumbing": "FlexPipe Pipe PipeSystemType PipeType PipingSystemType PlumbingUtils",
+    "DB.Plumbing": "FlexPipe Pipe PipeInsulation PipeSystemType PipeType PipingSystemType PlumbingUtils",
     "DB.Structure": "StructuralType",
-    "Exceptions": "InvalidOperationException OperationCanceledException RegenerationFailedException",
+    "Exceptions": """ApplicationException ArgumentException InvalidOperationException OperationCanceledException
+        RegenerationFailedException""",
     "UI": "UIDocument",
     "UI.Selection": "ObjectType Selection",
 }
@@ -59,16 +64,21 @@ def install():
     homes = {name: home for home, names in HOMES.items() for name in names.split()}
     for name, value in API.items():
         setattr(_module("Autodesk.Revit." + homes.get(name, "DB")), name, value)
-    for module, source, names in (
-        ("System", dotnet, "Guid"),
-        ("System.Collections.Generic", dotnet, "List"),
-        ("System.Diagnostics", dotnet, "Process ProcessStartInfo"),
-        ("System.IO", dotnet, "File"),
-        ("System.Text", dotnet, "UTF8Encoding"),
-        ("pyrevit", host, "HOST_APP forms script"),
-    ):
-        for name in names.split():
-            setattr(_module(module), name, getattr(source, name))
+    _offer("pyrevit", host, "HOST_APP forms script")
+    document.Document.classes = API
+    if dotnet.IRONPYTHON:
+        # .NET stays as it is, but for the one class whose use is logged.
+        sys.modules["System.Diagnostics"] = processes
+        return
+    _offer("System", dotnet, "Guid String")
+    _offer("System.Collections.Generic", dotnet, "List")
+    _offer("System.Diagnostics", processes, "Process ProcessStartInfo")
+    _offer("System.IO", dotnet, "File")
+    _offer("System.Text", dotnet, "UTF8Encoding")
     _module("clr").AddReference = lambda name: session.refuse(session.YEAR < 2025, "Could not add reference")
     json.dumps = dotnet.ironpython_dumps(json.dumps)
-    document.Document.classes = API
+
+
+def _offer(module, source, names):
+    for name in names.split():
+        setattr(_module(module), name, getattr(source, name))

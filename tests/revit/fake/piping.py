@@ -4,11 +4,14 @@ from __future__ import absolute_import, division, unicode_literals
 
 import copy
 
-from .connectors import FIRST_SIZE_PARAMETER, ConnectorManager, link, port_of, unlink
-from .elements import Element, ElementType, Parameter
+from .connectors import ConnectorManager, link, port_of, unlink
+from .elements import FIRST_SIZE_PARAMETER, Element, ElementType, Parameter
 from .enums import ElementId, MEPSystemClassification, PartType
 from .geometry import XYZ, Line
-from .session import refuse
+from .session import ArgumentException, refuse
+
+GROUPS = {"Elbow": "Elbows", "Tee": "Junctions", "Transition": "Transitions", "Cap": "Caps", "Union": "Unions"}
+INSULATED = ("OST_PipeCurves", "OST_FlexPipeCurves", "OST_PipeFitting", "OST_PipeAccessory")
 
 
 class MEPSize(object):
@@ -42,18 +45,26 @@ class RoutingPreferenceRule(object):
 
 
 class RoutingPreferenceManager(object):
-    def __init__(self, rules):
-        self.rules = rules
+    """A pipe type's record has `rules` for segments, and for fittings either `fitting_rules` or one of each part."""
+
+    def __init__(self, record):
+        self.record = record
+
+    def rules(self, group):
+        if group == "Segments":
+            return self.record["rules"]
+        sole = [[symbol, 0, 99] for part, symbol in self.record.get("fittings", {}).items() if GROUPS[part] == group]
+        return self.record.get("fitting_rules", {}).get(group, sole)
 
     def GetNumberOfRules(self, group):
-        return len(self.rules)
+        return len(self.rules(group.name))
 
     def GetRule(self, group, index):
-        return RoutingPreferenceRule(*self.rules[index])
+        return RoutingPreferenceRule(*self.rules(group.name)[index])
 
 
 class PipeType(ElementType):
-    RoutingPreferenceManager = property(lambda self: RoutingPreferenceManager(self.record["rules"]))
+    RoutingPreferenceManager = property(lambda self: RoutingPreferenceManager(self.record))
 
     def size(self, nominal):
         """The segment and the size that a pipe of this diameter gets."""
@@ -62,7 +73,8 @@ class PipeType(ElementType):
             for size in sizes:
                 if abs(size[0] - nominal) < 1e-9:
                     return segment, size
-        return refuse(True, "The pipe type has no such size")
+        # Revit takes a diameter that no table has, without a word.
+        return next(rule[0] for rule in self.record["rules"] if rule[0] != -1), [nominal] * 3
 
 
 class PipingSystemType(ElementType):
@@ -122,7 +134,6 @@ class MEPCurve(Element):
         self.Document.reshape(self.number, "Set segment")["segment"] = segment.number
 
     def set_diameter(self, diameter):
-        self.Document.element(self.record["type"]).size(diameter)
         record = self.Document.reshape(self.number, "Set diameter")
         if not record.get("ignores_resize"):
             record["diameter"] = diameter
@@ -163,7 +174,10 @@ class PlumbingUtils(object):
         lines = Line(start, point), Line(point, stop)
         given = doc.habits.get("break_gives_end", 1)
         new = doc.add(dict(copy.deepcopy(old), ports=[{"id": 0}, {"id": 1}])).record
-        new.pop("export_id", None)
+        # Nothing says what the new piece takes over, so it takes none of these.
+        for key in ("export_id", "insulation", "workset", "phase"):
+            new.pop(key, None)
+        new["parameters"].pop("RBS_REFERENCE_INSULATION_THICKNESS", None)
         lay(old, lines[1 - given])
         lay(new, lines[given])
         far = lines[given].points[given]
@@ -201,32 +215,57 @@ class FamilyInstance(Element):
             return None
         return (MechanicalFitting if self.record["category"] == "OST_PipeFitting" else MEPModel)(self)
 
-    def GetOrderedParameters(self):
+    def get_Parameter(self, which):
+        if getattr(which, "name", None) == "INSTANCE_SCHEDULE_ONLY_LEVEL_PARAM" and "plane" in self.record:
+            store = self.field_setter("schedule_level")
+            return Parameter("ElementId", self.record.get("schedule_level"), lambda level: store(level.number))
+        return Element.get_Parameter(self, which)
+
+    @property
+    def Parameters(self):
         def diameter(driver, radius):
             def store(value):
-                self.Document.reshape(self.number, "Set size")["radii"][driver] = value / 2
+                self.Document.resize(self.number, "Set size")["radii"][driver] = value / 2
 
             return Parameter("Double", 2 * radius, store, FIRST_SIZE_PARAMETER + driver)
 
         return [diameter(driver, radius) for driver, radius in enumerate(self.record.get("radii", []))]
 
     def ChangeTypeId(self, type_id):
-        self.Document.reshape(self.number, "ChangeTypeId")["type"] = type_id.number
+        """Another family starts at its own size, and may number its connectors in another way."""
+        doc, symbol, former = self.Document, self.Document.read(type_id.number), self.Symbol.record
+        record = doc.resize(self.number, "ChangeTypeId")
+        record["type"] = type_id.number
+        if symbol["family"] != former["family"] and "radii" in record:
+            record["radii"] = [symbol.get("first_radius", 1 / 24)] * len(record["radii"])
+            mates = [unlink(doc, self.number, port["id"]) for port in record["ports"]]
+            for port, number in zip(record["ports"], symbol.get("connector_ids", ())):
+                port["id"] = number
+            for port, mate in zip(record["ports"], mates):
+                if mate:
+                    link(doc, (self.number, port["id"]), mate)
 
 
-class ElementTransformUtils(object):
+class InsulationLiningBase(Element):
+    HostElementId = property(lambda self: ElementId(self.record["host"]))
+    Thickness = property(lambda self: self.record["thickness"])
+
     @staticmethod
-    def MoveElement(doc, element_id, shift):
-        for port in doc.reshape(element_id.number, "MoveElement")["ports"]:
-            port["at"] = XYZ(*port["at"]).Add(shift).parts
+    def GetInsulationIds(doc, element_id):
+        host = doc.read(element_id.number)
+        if host.get("category") not in INSULATED:
+            raise ArgumentException("The element is not a valid host for insulation")
+        return [ElementId(host["insulation"])] if "insulation" in host else []
 
+
+class PipeInsulation(InsulationLiningBase):
     @staticmethod
-    def RotateElement(doc, element_id, axis, angle):
-        record = doc.reshape(element_id.number, "RotateElement")
-        if doc.read(record["type"]).get("always_vertical") and abs(axis.direction.Z) < 0.999:
-            return
-        for port in record["ports"]:
-            port["at"] = (
-                XYZ(*port["at"]).Subtract(axis.points[0]).turned(axis.direction, angle).Add(axis.points[0]).parts
-            )
-            port["facing"] = XYZ(*port["facing"]).turned(axis.direction, angle).parts
+    def Create(doc, host_id, type_id, thickness):
+        refuse(InsulationLiningBase.GetInsulationIds(doc, host_id), "The element is already insulated")
+        record = {"class": "PipeInsulation", "category": "OST_PipeInsulations", "ports": [{"id": 0}]}
+        record.update(host=host_id.number, type=type_id.number, thickness=thickness)
+        insulation = doc.add(record, "PipeInsulation.Create")
+        host = doc.edit(host_id.number)
+        host["insulation"] = insulation.number
+        host.setdefault("parameters", {})["RBS_REFERENCE_INSULATION_THICKNESS"] = thickness
+        return insulation

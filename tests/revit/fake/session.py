@@ -5,13 +5,18 @@ from __future__ import absolute_import, division, unicode_literals
 
 import os
 
-YEAR = int(os.environ.get("FAKE_REVIT_YEAR", "2026"))
+YEAR = int(os.environ.get("FAKE_REVIT_YEAR", "2027"))
+LOGS = "dialogs output calls misuse commands opened undo killed borrowed progress"
 
 
 class ApplicationException(Exception):
     def __init__(self, message):
         Exception.__init__(self, message)
         self.Message = message
+
+
+class ArgumentException(ApplicationException):
+    pass
 
 
 class InvalidOperationException(ApplicationException):
@@ -30,7 +35,8 @@ class Session(object):
     def begin(self, click):
         self.click = click
         self.answers = list(click.get("answers", []))
-        self.log = {key: [] for key in ("dialogs", "output", "calls", "misuse", "commands", "opened", "undo", "killed")}
+        self.log = {key: [] for key in LOGS.split()}
+        self.log["regenerations"] = 0
 
     def answer(self, default):
         return self.answers.pop(0) if self.answers else default

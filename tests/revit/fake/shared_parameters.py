@@ -2,8 +2,11 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
+import json
+
+from .dotnet import File, UTF8Encoding
 from .elements import Category, Element
-from .session import refuse, session
+from .session import ArgumentException, refuse, session
 
 
 class ExternalDefinitionCreationOptions(object):
@@ -14,36 +17,61 @@ class ExternalDefinitionCreationOptions(object):
 
 
 class Definitions(object):
+    """Those of one group. The fake's file has a line of JSON for each group and for each parameter."""
+
+    def __init__(self, file, group):
+        self.file, self.group = file, group
+
+    def get_Item(self, name):
+        return next((row for row in self.file.rows if (row["group"], row.get("name")) == (self.group, name)), None)
+
     def Create(self, options):
+        refuse(self.get_Item(options.name), "The parameter is already in the file")
         session.step("Definitions.Create")
-        return {
-            "class": "SharedParameterElement",
-            "name": options.name,
-            "spec": options.spec.name,
-            "guid": options.GUID.text,
-            "hidden_when_blank": options.HideWhenNoValue,
-        }
+        row = {"class": "SharedParameterElement", "group": self.group, "name": options.name, "spec": options.spec.name}
+        return self.file.write(dict(row, guid=options.GUID.ToString(), hidden_when_blank=options.HideWhenNoValue))
 
 
 class DefinitionGroup(object):
-    Definitions = Definitions()
+    def __init__(self, file, name):
+        self.Definitions = Definitions(file, name)
 
 
 class DefinitionGroups(object):
-    def __init__(self, path):
-        self.path = path
+    def __init__(self, file):
+        self.file = file
+
+    def get_Item(self, name):
+        return DefinitionGroup(self.file, name) if {"group": name} in self.file.rows else None
 
     def Create(self, name):
-        with open(self.path, "a+") as file:
-            file.seek(0)
-            refuse(name in file.read(), "The group is already in the file")
-            file.write(name)
-        return DefinitionGroup()
+        refuse(self.get_Item(name), "The group is already in the file")
+        self.file.write({"group": name})
+        return self.get_Item(name)
 
 
 class DefinitionFile(object):
     def __init__(self, path):
-        self.Groups = DefinitionGroups(path)
+        self.path = path
+        self.rows = [json.loads(line) for line in File.ReadAllText(path).splitlines()]
+        self.Groups = DefinitionGroups(self)
+
+    def write(self, row):
+        self.rows.append(row)
+        File.WriteAllText(self.path, "".join(json.dumps(each) + "\n" for each in self.rows), UTF8Encoding(False))
+        return row
+
+
+class InternalDefinition(object):
+    def __init__(self, element):
+        self.element = element
+
+    VariesAcrossGroups = property(lambda self: self.element.record.get("varies", False))
+
+    def SetAllowVaryBetweenGroups(self, doc, allowed):
+        if self.element.record["spec"] in ("Number", "Length", "YesNo"):
+            raise ArgumentException("This parameter does not support the specified value")
+        self.element.edit("SetAllowVaryBetweenGroups")["varies"] = allowed
 
 
 class CategorySet(object):
@@ -66,11 +94,11 @@ class ElementBinding(object):
 class SharedParameterElement(Element):
     @staticmethod
     def Lookup(doc, guid):
-        record = doc.shared_parameter(guid.text)
+        record = doc.shared_parameter(guid.ToString())
         return record and doc.element(record["id"])
 
     def GetDefinition(self):
-        return self.record
+        return InternalDefinition(self)
 
 
 class BindingMap(object):
@@ -78,15 +106,17 @@ class BindingMap(object):
         self.doc = doc
 
     def get_Item(self, definition):
-        return ElementBinding(CategorySet(definition["categories"]))
+        return ElementBinding(CategorySet(definition.element.record["categories"]))
 
     def Insert(self, definition, binding, group):
         if self.doc.shared_parameter(definition["guid"]):
             return False
-        added = self.doc.add(dict(definition, categories=sorted(binding.Categories.names)), "Insert")
+        record = dict(definition, categories=sorted(binding.Categories.names))
+        del record["group"]
+        added = self.doc.add(record, "Insert")
         self.doc.guids[definition["guid"]] = added.number
         return True
 
     def ReInsert(self, definition, binding, group):
-        self.doc.edit(definition["id"], "ReInsert")["categories"] = sorted(binding.Categories.names)
+        definition.element.edit("ReInsert")["categories"] = sorted(binding.Categories.names)
         return True

@@ -2,7 +2,7 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
-from .dotnet import TypedList
+from .dotnet import List
 from .enums import (
     CheckoutStatus,
     ElementId,
@@ -109,22 +109,37 @@ class Transaction(_Scope):
     def Commit(self):
         if session.fails("Commit"):
             return self.RollBack()
-        self.doc.regenerate()
-        records = self.doc.records
-        touched = [records[number] for number in self.originals if number in records]
-        errors = [
-            FailureMessageAccessor(FailureSeverity.Error, "No se puede editar el elemento", [record["id"]])
-            for record in touched
-            if ("group" in record or "borrowed" in record or "fails_at_commit" in record)
-            and record != self.originals[record["id"]]
-        ]
+        objections = self.doc.settle(self.originals) + self.forbidden_edits()
+        errors = [FailureMessageAccessor(FailureSeverity.Error, text, [number]) for number, text in objections]
+        if self.doc.habits.get("nameless_errors"):
+            errors = [FailureMessageAccessor(FailureSeverity.Error, text, []) for _, text in objections]
         warning = FailureMessageAccessor(FailureSeverity.Warning, "The line is slightly off axis", [])
         preprocessor = self.options.preprocessor
         verdict = preprocessor and preprocessor.PreprocessFailures(FailuresAccessor([warning] + errors))
         if verdict is FailureProcessingResult.ProceedWithRollBack and self.options.clear:
             return self.RollBack()
         session.forbid(errors, "left Revit to offer its own remedies for an error")
+        if self.doc.IsWorkshared and not self.doc.IsDetached:  # Revit borrows whatever is edited.
+            session.log["borrowed"] += [record["id"] for record, old in self.edits() if old is not None]
         return self.keep()
+
+    def edits(self):
+        pairs = [(self.doc.records.get(number), old) for number, old in sorted(self.originals.items())]
+        return [(record, old) for record, old in pairs if record is not None and record != old]
+
+    def forbidden_edits(self):
+        return [
+            (record["id"], "No se puede editar el elemento")
+            for record, old in self.edits()
+            if "borrowed" in record
+            or "fails_at_commit" in record
+            or ("group" in record and old is not None and _shape(record) != _shape(old))
+        ]
+
+
+def _shape(record):
+    """What a group's members have in common: all but their shared parameters, and what they are joined to."""
+    return dict(record, shared=None, ports=[dict(port, mate=None) for port in record.get("ports", ())])
 
 
 class WorksharingUtils(object):
@@ -141,7 +156,9 @@ class WorksharingUtils(object):
 
     @staticmethod
     def CheckoutElements(doc, element_ids):
-        session.forbid(not isinstance(element_ids, TypedList), "passed a Python list for an ICollection")
+        session.forbid(not isinstance(element_ids, List[ElementId]), "passed a Python list for an ICollection")
         session.forbid(doc.scopes or not doc.IsWorkshared, "checked out at the wrong time")
         refuse(doc.IsDetached, "The central model is missing")
-        return [each for each in element_ids if "borrowed" not in doc.read(each.number)]
+        obtained = [each for each in element_ids if "borrowed" not in doc.read(each.number)]
+        session.log["borrowed"] += [each.number for each in obtained]
+        return obtained

@@ -11,23 +11,40 @@ class Color(object):
     def __init__(self, red, green, blue):
         self.rgb = [red, green, blue]
 
+    IsValid = property(lambda self: None not in self.rgb)
+    Red = property(lambda self: self.part(0))
+    Green = property(lambda self: self.part(1))
+    Blue = property(lambda self: self.part(2))
+
+    def part(self, index):
+        refuse(not self.IsValid, "The colour is not valid")
+        return self.rgb[index]
+
+
+Color.InvalidColorValue = Color(None, None, None)
+
 
 class OverrideGraphicSettings(object):
     def __init__(self):
         self.values = {}
 
-    def having(self, **values):
-        self.values.update(values)
+    ProjectionLineColor = property(lambda self: Color(*self.values.get("line", [None] * 3)))
+    SurfaceForegroundPatternColor = property(lambda self: Color(*self.values.get("surface", [None] * 3)))
+    SurfaceForegroundPatternId = property(lambda self: ElementId(self.values.get("pattern", -1)))
+
+    def having(self, key, value, is_set):
+        self.values.pop(key, None)
+        self.values.update({key: value} if is_set else {})
         return self
 
     def SetProjectionLineColor(self, colour):
-        return self.having(line=colour.rgb)
+        return self.having("line", colour.rgb, colour.IsValid)
 
     def SetSurfaceForegroundPatternColor(self, colour):
-        return self.having(surface=colour.rgb)
+        return self.having("surface", colour.rgb, colour.IsValid)
 
     def SetSurfaceForegroundPatternId(self, pattern):
-        return self.having(pattern=pattern.number)
+        return self.having("pattern", pattern.number, pattern.number != -1)
 
 
 class FillPattern(object):
@@ -44,11 +61,41 @@ class View(Element):
     def AreGraphicsOverridesAllowed(self):
         return "overrides" in self.record
 
+    def GetElementOverrides(self, element_id):
+        settings = OverrideGraphicSettings()
+        settings.values.update(self.record["overrides"].get("{}".format(element_id.number), {}))
+        return settings
+
     def SetElementOverrides(self, element_id, settings):
         overrides = self.edit("SetElementOverrides")["overrides"]
         overrides.pop("{}".format(element_id.number), None)
         if settings.values:
             overrides["{}".format(element_id.number)] = dict(settings.values)
+
+
+class ViewDrafting(View):
+    Scale = 100
+
+    @staticmethod
+    def Create(doc, type_id):
+        return doc.add({"class": "ViewDrafting", "name": "Drafting 1", "overrides": {}}, "ViewDrafting.Create")
+
+    @property
+    def Name(self):
+        return self.record["name"]
+
+    @Name.setter
+    def Name(self, name):
+        refuse(set(name) & set("\\:{}[]|;<>?`~"), "The name cannot contain prohibited characters")
+        drafts = [each for each in self.Document.records.values() if each["class"] == "ViewDrafting"]
+        refuse(any(each["name"] == name for each in drafts), "The name is already in use")
+        self.edit("Name")["name"] = name
+
+
+class TextNote(Element):
+    @staticmethod
+    def Create(doc, view_id, point, text, type_id):
+        return doc.add({"class": "TextNote", "view": view_id.number, "at": point.parts, "text": text}, "TextNote")
 
 
 class SchedulableField(object):

@@ -92,18 +92,29 @@ def referred(element, which):
     return None if parameter is None else element.Document.GetElement(parameter.AsElementId())
 
 
-def type_name(element_type):
+def name_of(element):
     # type: (DB.Element | None) -> str
     """`Name` fails on some element types under IronPython."""
-    if element_type is None:
-        return ""
-    parameter = element_type.get_Parameter(DB.BuiltInParameter.SYMBOL_NAME_PARAM)
+    if not isinstance(element, DB.ElementType):
+        return "" if element is None else element.Name
+    parameter = element.get_Parameter(DB.BuiltInParameter.SYMBOL_NAME_PARAM)
     return (parameter.AsString() or "") if parameter is not None else ""
 
 
 def symbol_name(symbol):
     # type: (DB.FamilySymbol) -> str
-    return "{}: {}".format(symbol.FamilyName, type_name(symbol))
+    return "{}: {}".format(symbol.FamilyName, name_of(symbol))
+
+
+def label_of(element):
+    # type: (DB.Element) -> str
+    """An element's family and type, as Revit's properties show them."""
+    return symbol_name(element.Symbol) if isinstance(element, DB.FamilyInstance) else name_of(type_of(element))
+
+
+def type_of(element):
+    # type: (DB.Element) -> DB.Element | None
+    return element.Document.GetElement(element.GetTypeId())
 
 
 def part_type(element):

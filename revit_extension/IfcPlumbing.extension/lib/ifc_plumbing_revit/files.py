@@ -26,10 +26,13 @@ def write_json(path, content):
 def read_json(path):
     # type: (str) -> dict
     """The JSON object in a file. It is empty if the file is missing or holds anything else."""
-    if not File.Exists(path):
-        return {}
+    return parse_json(File.ReadAllText(path)) if File.Exists(path) else {}
+
+
+def parse_json(text):
+    # type: (str) -> dict
     try:
-        content = json.loads(File.ReadAllText(path))
+        content = json.loads(text)
     except ValueError:
         return {}
     return content if isinstance(content, dict) else {}

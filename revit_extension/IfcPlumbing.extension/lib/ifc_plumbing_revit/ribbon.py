@@ -4,10 +4,9 @@ from __future__ import absolute_import, division, unicode_literals
 
 from pyrevit import HOST_APP
 
-from ifc_plumbing_revit import display
-from ifc_plumbing_revit.editing.apply import Setback
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.words import Cancelled, Refusal, text_of, traceback_text
+from ifc_plumbing_revit.showing import output
+from ifc_plumbing_revit.words import Cancelled, Refusal, Setback, as_setback, text_of, traceback_text
 
 MYPY = False
 if MYPY:
@@ -21,10 +20,10 @@ def press(button):
     try:
         button(job)
     except Cancelled:
-        display.tell(job.voice.say("cancelled"))
+        job.user.tell(job.voice.say("cancelled"))
     except (Refusal, Setback) as error:
-        troubles = error.troubles if isinstance(error, Setback) else [error]
-        display.tell(display.show_troubles(job, troubles) + "\n\n" + job.voice.say("untouched"), warn=True)
+        troubles = output.show_troubles(job, as_setback(error).troubles)
+        job.user.tell(troubles + "\n\n" + job.voice.say("untouched"), warn=True)
     except Exception as error:
         message = job.voice.say("unexpected", message=text_of(error))
-        display.tell(message + "\n\n" + job.voice.say("untouched"), traceback_text(), warn=True)
+        job.user.tell(message + "\n\n" + job.voice.say("untouched"), traceback_text(), warn=True)

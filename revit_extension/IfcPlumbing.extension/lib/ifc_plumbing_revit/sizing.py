@@ -4,17 +4,21 @@ from __future__ import absolute_import, division, unicode_literals
 
 from collections import Counter
 
-from ifc_plumbing_revit import display
-from ifc_plumbing_revit.changes import Plan
-from ifc_plumbing_revit.editing.apply import Setback, apply_plan, record_figures
-from ifc_plumbing_revit.editing.borrowing import borrow_for_changes, borrow_for_figures
+from Autodesk.Revit import Exceptions
+
+from ifc_plumbing_revit import basis, recording
+from ifc_plumbing_revit.editing.apply import apply_plan
+from ifc_plumbing_revit.editing.borrowing import borrow_for_changes
 from ifc_plumbing_revit.editing.figures import stale_figures
 from ifc_plumbing_revit.editing.transactions import UndoStep
 from ifc_plumbing_revit.engine import run_engine
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.reading.snapshot import take_snapshot
+from ifc_plumbing_revit.planning.changes import Plan
+from ifc_plumbing_revit.reading import holds
+from ifc_plumbing_revit.showing import output, preview
+from ifc_plumbing_revit.words import Refusal, Setback, as_setback
 
-UNREPORTED_LOCKS = (None, "scope", "stub")
+UNREPORTED_LOCKS = ("", "scope", "stub")
 MOST_RESIZES = 2  # of one pipe in one click
 
 
@@ -30,9 +34,13 @@ class Sizing(object):
         self.job = job
         self.scope = scope
         self.left_out = set()  # type: set[str]
-        self.skipped = []  # type: list[tuple[str, str, str]]
+        self.skipped = []  # type: list[tuple[str, str]]
+        self.misfits = set()  # type: set[tuple[str, str]]
         self.resized = Counter()  # type: Counter[str]
         self.placed = 0
+        self.changed = set()  # type: set[str]  # the resized pipes, and the new elements
+        self.all_figures = True  # False once the user has kept the new figures to the changed elements
+        self.agreed = False
 
     @property
     def has_built(self):
@@ -43,9 +51,10 @@ class Sizing(object):
         # type: () -> str
         """Returns what has been done, in words."""
         results, plan = self.review()
-        while self.skip(borrow_for_changes(self.job, plan.changes)):
+        self.agree_to(results, plan)
+        while self.skip(borrow_for_changes(self.job, plan)):
             results, plan = self.review()
-        borrow_for_figures(self.job, results)
+        self.borrow_for_figures(results)
         with UndoStep(self.job.doc, self.job.voice.say("undo.size")):
             while plan.changes:
                 self.apply(plan)
@@ -56,22 +65,21 @@ class Sizing(object):
         # type: (list[tuple[str, str, str]]) -> bool
         """Leave out changes that cannot be made. True if any of them is news."""
         news = [entry for entry in entries if entry[0] not in self.left_out]
-        self.skipped += news
+        self.skipped += [(element, reason) for _, element, reason in news]
         self.left_out.update(key for key, _, _ in news)
         return bool(news)
 
     def snapshot(self):
         # type: () -> dict
         """The whole network, since loads come from all of it, with every pipe locked that is not to change."""
-        snapshot = take_snapshot(self.job.doc)
-        pipes = [row for row in snapshot["elements"] if "pipe" in row]
-        for row in pipes:
+        snapshot = self.job.snapshot()
+        for row in [row for row in snapshot["elements"] if "pipe" in row]:
             names = {row["id"], row["pipe"]["cut_from"]}
             if self.scope is not None and not names & self.scope:
                 row["lock"] = "scope"
             elif names & self.left_out:
                 row["lock"] = row["lock"] or "left-out"
-        snapshot["declined"] = sorted(self.left_out - {row["id"] for row in pipes})
+        snapshot["declined"] = sorted(self.left_out - {row["id"] for row in snapshot["elements"]})
         return snapshot
 
     def propose(self):
@@ -80,7 +88,7 @@ class Sizing(object):
         while True:
             snapshot = self.snapshot()
             results = run_engine(self.job, "size", snapshot)
-            plan = Plan(self.job.doc, snapshot, results)
+            plan = Plan(self.job, snapshot, results, self.left_out)
             # A pipe on the edge between two sizes could go back and forth for ever.
             wavering = [each for each in plan.resizes if self.resized[each.pipe] >= MOST_RESIZES]
             if not self.skip(plan.skipped + [(each.key, each.pipe, "wavering") for each in wavering]):
@@ -88,56 +96,106 @@ class Sizing(object):
 
     def review(self):
         # type: () -> tuple[dict, Plan]
-        """Show designs until the user unticks nothing."""
-        job = self.job
+        """Show designs until the user unticks no more changes."""
         while True:
             results, plan = self.propose()
-            locks = [(row["id"], row["id"], plan.locks[row["id"]]) for row in results["pipes"]]
-            display.note(job, "round.built" if self.has_built else "round.preview")
-            display.show_plan(job, plan)
-            display.show_skipped(job, "table.kept", [lock for lock in locks if lock[2] not in UNREPORTED_LOCKS])
-            display.show_skipped(job, "table.skipped", self.skipped)
-            display.show_results(job, results)
-            title = job.voice.say("tick.again" if self.has_built else "tick.title")
-            unticked = display.untick_changes(job, plan, title + " " + display.verdict(job, results))
-            if not unticked:
+            if not self.show(results, plan):
                 return results, plan
-            self.left_out |= unticked
+
+    def show(self, results, plan):
+        # type: (dict, Plan) -> bool
+        """Preview a plan. True if the user unticks some of its changes."""
+        job = self.job
+        locks = [(row["id"], plan.locks.get(row["id"]) or "") for row in results["pipes"]]
+        output.note(job, "round.built" if self.has_built else "round.preview")
+        preview.show_plan(job, plan)
+        output.show_skipped(job, "table.kept", [lock for lock in locks if lock[1] not in UNREPORTED_LOCKS])
+        output.show_skipped(job, "table.skipped", self.skipped)
+        output.show_results(job, results)
+        if not plan.changes:
+            return False
+        title = job.voice.say("tick.again" if self.has_built else "tick.title")
+        if self.skipped:
+            title = "{} {}".format(job.voice.say("done.skipped", count=len(self.skipped)), title)
+        figures = len(stale_figures(job, results)[0]) if self.all_figures and not self.agreed else None
+        unticked = preview.untick_changes(job, plan, basis.verdict(job.voice, results) + " " + title, figures)
+        self.all_figures = self.all_figures and preview.FIGURES not in unticked
+        self.left_out |= unticked - {preview.FIGURES}
+        return bool(unticked - {preview.FIGURES})
+
+    def agree_to(self, results, plan):
+        # type: (dict, Plan) -> None
+        """Ask what the list to tick has not asked. Nothing is borrowed or written before this."""
+        job = self.job
+        if plan.changes and basis.has_guessed_pressure(results):
+            job.user.agree(job.voice.say("apply.guessed"), basis.verdict(job.voice, results))
+        elif not plan.changes and self.all_figures:
+            count = len(stale_figures(job, results)[0])
+            if count:
+                recording.agree_to_figures(job, results, count)
+        self.agreed = True
+
+    def borrow_for_figures(self, results):
+        # type: (dict) -> None
+        if self.all_figures:
+            recording.borrow_for_figures(self.job, results)
 
     def apply(self, plan):
         # type: (Plan) -> bool
         """False if the plan has been rolled back, and the user agrees to do without the changes at fault."""
         try:
-            small = apply_plan(self.job, plan)
+            work = apply_plan(self.job, plan)
         except Setback as setback:
-            if not setback.blamed:
-                raise
-            detail = display.show_troubles(self.job, setback.troubles)
-            display.agree(self.job.voice.say("apply.retry", count=len(setback.blamed)), detail)
-            self.left_out |= setback.blamed
+            self._do_without(plan, setback)
             return False
-        self.skipped += [(fitting, fitting, "fixed-size") for fitting in small]
+        self.misfits.update(work.misfits)
         self.resized.update(resize.pipe for resize in plan.resizes)
         self.placed += len(plan.placements)
+        self.changed |= work.made | set(self.resized)
         return True
+
+    def _do_without(self, plan, setback):
+        # type: (Plan, Setback) -> None
+        if not setback.blamed - self.left_out:
+            raise setback
+        job, pipes = self.job, {change.key: change.pipe for change in plan.changes}
+        troubles = output.show_troubles(job, setback.troubles)
+        fittings = job.voice.say("apply.fittings") if setback.blamed - set(pipes) else ""
+        job.user.agree_after(troubles, job.voice.say("apply.retry", count=len(setback.blamed)), fittings)
+        self.skip([(key, pipes.get(key, key), "failed") for key in sorted(setback.blamed)])
 
     def finish(self, results):
         # type: (dict) -> str
         """Record the figures, and say what has been done."""
-        voice = self.job.voice
-        written = record(self.job, results, None if self.has_built else voice.say("figures.ask"))
+        job, voice = self.job, self.job.voice
+        written, behind = self._record(results)
+        recording.take_over_settings(job)
+        output.show_skipped(job, "table.misfits", sorted(self.misfits))
         done = "done" if written or self.has_built else "done.nothing"
-        summary = voice.say(done, pipes=len(self.resized), devices=self.placed, elements=written)
-        skipped = [voice.say("done.skipped", count=len(self.skipped))] if self.skipped else []
-        return " ".join([summary] + skipped + [display.verdict(self.job, results)])
+        sentences = [voice.say(done, pipes=len(self.resized), devices=self.placed, elements=written)]
+        sentences.append(basis.verdict(voice, results))
+        earlier = [row for row in results["pipes"] if self._is_of_kept_phase(row["id"])]
+        counts = (
+            ("skipped", len(self.skipped)),
+            ("misfits", len(self.misfits)),
+            ("behind", behind),
+            ("earlier", len(earlier)),
+        )
+        return " ".join(sentences + [voice.say("done." + key, count=count) for key, count in counts if count])
 
+    def _is_of_kept_phase(self, pipe):
+        # type: (str) -> bool
+        element = self.job.element(pipe) if self.job.kept_phases else None
+        return element is not None and holds.hold_in(element, self.job.kept_phases) == "phase"
 
-def record(job, results, question=None):
-    # type: (Job, dict, str | None) -> int
-    """Write the figures that have changed, after asking if there is a question. Returns how many elements got some."""
-    stale, held = stale_figures(job, results)
-    if stale and question:
-        display.agree(question, display.verdict(job, results))
-    refused = record_figures(job, stale)
-    display.show_skipped(job, "table.unwritten", held + [(element, element, "refused") for element in refused])
-    return len(stale) - len(refused)
+    def _record(self, results):
+        # type: (dict) -> tuple[int, int]
+        job = self.job
+        try:
+            return recording.record_figures(job, results, None if self.all_figures else self.changed)
+        except (Refusal, Setback, Exceptions.ApplicationException) as error:  # type: ignore[misc]
+            if not self.has_built:
+                raise
+            troubles = output.show_troubles(job, as_setback(error).troubles)
+        job.user.agree_after(troubles, job.voice.say("figures.failed"), "")
+        return 0, len(stale_figures(job, results)[0])

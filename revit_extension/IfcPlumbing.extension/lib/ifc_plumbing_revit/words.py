@@ -27,6 +27,24 @@ class Refusal(Exception):
         self.key = key
         self.elements = elements or []
         self.values = values
+        self.blamed = set()  # type: set[str]  # the keys of the changes at fault, where they are known
+
+
+class Setback(Exception):
+    """Changes have been rolled back. `blamed` has the keys of those without which the rest might go through."""
+
+    def __init__(self, troubles):
+        # type: (list[Refusal]) -> None
+        Exception.__init__(self, "setback")
+        self.troubles = troubles
+        self.blamed = {key for trouble in troubles for key in trouble.blamed}
+
+
+def as_setback(error):
+    # type: (Exception) -> Setback
+    if isinstance(error, Setback):
+        return error
+    return Setback([error if isinstance(error, Refusal) else Refusal("revit.refused", message=text_of(error))])
 
 
 class Voice(object):
@@ -56,6 +74,13 @@ class Voice(object):
         symbol, size, decimals = UNITS[self.units][unit]
         # IronPython refuses to format an int as a float.
         return "{:.{}f} {}".format(float(value) / size, decimals, symbol)
+
+    def sizes(self, diameters):
+        # type: (list[float]) -> str
+        """A fitting's different diameters, which are in feet, largest first."""
+        scale, unit = (12.0, '"') if self.units == "us" else (304.8, " mm")
+        numbers = sorted({round(diameter * scale, 3 if self.units == "us" else 1) for diameter in diameters})
+        return " x ".join("{:g}".format(float(number)) for number in reversed(numbers)) + unit
 
 
 def text_of(error):

@@ -2,15 +2,15 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
-from ifc_plumbing_revit import display
+from ifc_plumbing_revit import basis
 from ifc_plumbing_revit.engine import run_engine
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.reading.snapshot import take_snapshot
+from ifc_plumbing_revit.showing import output
 
 
 def run(job):
     # type: (Job) -> None
-    results = run_engine(job, "audit", take_snapshot(job.doc))
-    display.show_results(job, results)
-    display.note(job, "files", folder=job.folder)
-    display.tell(display.verdict(job, results))
+    results = run_engine(job, "audit", job.snapshot())
+    output.show_results(job, results)
+    output.note(job, "files", folder=job.folder)
+    job.user.tell(basis.verdict(job.voice, results))

@@ -2,41 +2,39 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
-from pyrevit import forms
-
-from ifc_plumbing_revit import display, files
-from ifc_plumbing_revit.changes import Plan
-from ifc_plumbing_revit.editing.borrowing import borrow_for_changes, borrow_for_figures
+from ifc_plumbing_revit import basis, files
+from ifc_plumbing_revit.editing.borrowing import borrow_for_changes
 from ifc_plumbing_revit.editing.transactions import UndoStep
 from ifc_plumbing_revit.engine import are_results, run_engine
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.reading.global_ids import unique_ids
-from ifc_plumbing_revit.reading.snapshot import take_snapshot
+from ifc_plumbing_revit.planning.changes import Plan
+from ifc_plumbing_revit.reading.global_ids import rename_elements, unique_ids
+from ifc_plumbing_revit.showing import output, preview
 from ifc_plumbing_revit.sizing import Sizing
 from ifc_plumbing_revit.words import Refusal
 
-# The keys of results.json that hold an element's id.
-REFERENCES = ("id", "upstream", "fixture", "pipe", "at")
 SAME_BORE = 0.01
 
 
 def run(job):
     # type: (Job) -> None
-    path = forms.pick_file(file_ext="json", title=job.voice.say("import.pick"))
+    path = job.user.pick_file(job.voice.say("import.pick"), "json")
     if not path:
         return
     results = _matched(job, path)
+    snapshot = job.snapshot()
+    _agree_to_basis(job, results, snapshot)
     sizing = Sizing(job)
-    plan = _review(sizing, results)
-    borrow_for_figures(job, results)
+    plan = _review(sizing, results, snapshot)
+    sizing.borrow_for_figures(results)
     with UndoStep(job.doc, job.voice.say("undo.import")):
         while plan.changes and not sizing.apply(plan):
-            plan.drop(sizing.left_out)
-        display.show_skipped(job, "table.skipped", sizing.skipped)
-        if sizing.left_out or not _describes(results, take_snapshot(job.doc)):
+            plan = _show_rest(sizing, plan)
+        output.show_skipped(job, "table.skipped", sizing.skipped)
+        if sizing.left_out or not _describes(results, job.snapshot()):
             results = _check_again(job, results)
         summary = sizing.finish(results)
-    display.tell(summary)
+    job.user.tell(summary)
 
 
 def _matched(job, path):
@@ -46,28 +44,41 @@ def _matched(job, path):
     if not are_results(results):
         raise Refusal("import.unreadable", path=path)
     known = unique_ids(job.doc)
-    for table in ("pipes", "fixtures", "outlets", "devices", "parts", "sources"):
-        for row in results[table]:
-            row.update({key: known[row[key]] for key in REFERENCES if row.get(key) in known})
-    for finding in results["findings"]:
-        finding["elements"] = [known.get(element, element) for element in finding["elements"]]
+    rename_elements(results, known)
     if not set(known.values()) & {row["id"] for row in results["pipes"]}:
         raise Refusal("import.foreign", path=path)
     return results
 
 
-def _review(sizing, results):
-    # type: (Sizing, dict) -> Plan
-    job = sizing.job
-    plan = Plan(job.doc, take_snapshot(job.doc), results)
-    display.show_plan(job, plan)
-    display.show_results(job, results)
+def _agree_to_basis(job, imported, snapshot):
+    # type: (Job, dict, dict) -> None
+    """Ask before a design comes in that rests on another code or supply pressure than the model's settings."""
+    if any(job.settings.get(key) for key in ("code", "supply-pressure", "project")):
+        own = run_engine(job, "analyze", snapshot)
+        if basis.contradicts(imported, own):
+            theirs, ours = [basis.rests_on(job.voice, results) for results in (imported, own)]
+            job.user.agree(job.voice.say("import.contradicts"), job.voice.say("import.bases", theirs=theirs, ours=ours))
+
+
+def _review(sizing, results, snapshot):
+    # type: (Sizing, dict, dict) -> Plan
+    plan = Plan(sizing.job, snapshot, results, set())
     sizing.skip([entry for entry in plan.skipped if entry[2] != "placed"])
-    sizing.left_out |= display.untick_changes(job, plan, job.voice.say("tick.title"))
-    plan.drop(sizing.left_out)
-    sizing.skip(borrow_for_changes(job, plan.changes))
-    plan.drop(sizing.left_out)
+    if sizing.show(results, plan):
+        plan = _show_rest(sizing, plan)
+    sizing.agree_to(results, plan)
+    while sizing.skip(borrow_for_changes(sizing.job, plan)):
+        plan = _show_rest(sizing, plan)
     return plan
+
+
+def _show_rest(sizing, plan):
+    # type: (Sizing, Plan) -> Plan
+    """The fittings of a pipe that is left out change in another way, so what remains is shown again."""
+    rest = plan.without(sizing.left_out)
+    output.note(sizing.job, "round.rest")
+    preview.show_plan(sizing.job, rest)
+    return rest
 
 
 def _describes(results, snapshot):
@@ -93,15 +104,17 @@ def _is_supply(row):
 def _check_again(job, imported):
     # type: (Job, dict) -> dict
     """Analyse the model as it now is. What Settings leaves open is taken from the imported run."""
-    borrowed = {"code": imported.get("basis", {}).get("code")}
-    mains = [row for row in imported["sources"] if row.get("kind") == "main" and row["pressure_kpa"]]
-    if len(mains) == 1:
-        borrowed["supply-pressure"] = "{:.2f} kPa".format(float(mains[0]["pressure_kpa"]))
-        borrowed["source"] = mains[0]["id"] if job.element(mains[0]["id"]) else None
+    taken = {} if basis.is_assumed(imported, "code") else {"code": imported["basis"].get("code") or ""}
+    mains = basis.mains_of(imported)
+    if len(mains) == 1 and job.element(mains[0]["id"]) is not None:
+        taken["source"] = mains[0]["id"]
+    # A guess stays a guess, which the engine makes again.
+    if len(mains) == 1 and not basis.has_guessed_pressure(imported):
+        taken["supply-pressure"] = "{:.2f} kPa".format(float(mains[0]["pressure_kpa"]))
     if not job.settings.get("project"):
-        job.settings.update({key: value for key, value in borrowed.items() if not job.settings.get(key)})
-    results = run_engine(job, "analyze", take_snapshot(job.doc))
-    display.note(job, "round.built")
-    display.show_results(job, results)
-    display.agree(job.voice.say("import.keep"), display.verdict(job, results))
+        job.settings.for_this_click = {key: taken[key] for key in taken if not job.settings.get(key)}
+    results = run_engine(job, "analyze", job.snapshot())
+    output.note(job, "round.built")
+    output.show_results(job, results)
+    job.user.agree(job.voice.say("import.keep"), basis.verdict(job.voice, results))
     return results

@@ -4,14 +4,13 @@ from __future__ import absolute_import, division, unicode_literals
 
 import os
 
-from ifc_plumbing_revit import display
-from ifc_plumbing_revit.engine import open_file, run_engine
+from ifc_plumbing_revit.engine import run_engine
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.reading.snapshot import take_snapshot
+from ifc_plumbing_revit.showing import output
 
 
 def run(job):
     # type: (Job) -> None
-    run_engine(job, "analyze", take_snapshot(job.doc), "json,html,xlsx")
-    display.note(job, "files", folder=job.folder)
-    open_file(os.path.join(job.path("results"), "report.html"))
+    output.show_verdict(job, run_engine(job, "analyze", job.snapshot(), "json,html,xlsx"))
+    output.note(job, "files", folder=job.folder)
+    job.user.open_file(os.path.join(job.path("results"), "report.html"))

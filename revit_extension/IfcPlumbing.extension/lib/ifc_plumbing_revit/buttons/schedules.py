@@ -2,24 +2,33 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
-from ifc_plumbing_revit.editing import views
-from ifc_plumbing_revit.editing.binding import bind_parameters
-from ifc_plumbing_revit.editing.borrowing import borrow_for_figures
+from ifc_plumbing_revit import basis, recording
+from ifc_plumbing_revit.editing.binding import bind_parameters, parameter_file
+from ifc_plumbing_revit.editing.figures import stale_figures
+from ifc_plumbing_revit.editing.schedules import make_schedules
 from ifc_plumbing_revit.editing.transactions import Edit, UndoStep
 from ifc_plumbing_revit.engine import run_engine
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.reading.snapshot import take_snapshot
-from ifc_plumbing_revit.sizing import record
+from ifc_plumbing_revit.showing import output
 
 
 def run(job):
     # type: (Job) -> None
-    results = run_engine(job, "analyze", take_snapshot(job.doc))
-    borrow_for_figures(job, results)
-    name = job.voice.say("undo.schedules")
+    voice = job.voice
+    results = run_engine(job, "analyze", job.snapshot())
+    output.show_results(job, results)
+    count = len(stale_figures(job, results)[0])
+    if count and (job.borrows or basis.has_guessed_pressure(results)):
+        recording.agree_to_figures(job, results, count)
+    recording.borrow_for_figures(job, results)
+    name = voice.say("undo.schedules")
     with UndoStep(job.doc, name):
-        record(job, results)
+        written, behind = recording.record_figures(job, results)
         with Edit(job.doc, name):
-            bind_parameters(job.doc, job.path("parameters.txt"))
-            schedules = views.make_schedules(job)
-    job.uidoc.RequestViewChange(schedules[0])
+            bind_parameters(job.doc)
+            schedules = make_schedules(job)
+        recording.take_over_settings(job)
+    output.note(job, "parameter.where", path=parameter_file())
+    sentences = [voice.say("done.figures", elements=written), basis.verdict(voice, results)]
+    job.user.tell(" ".join(sentences + ([voice.say("done.behind", count=behind)] if behind else [])))
+    job.user.open_view(schedules[0])

@@ -2,33 +2,36 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
-from Autodesk.Revit import Exceptions
-from Autodesk.Revit.UI.Selection import ObjectType
-from pyrevit import forms
-
-from ifc_plumbing_revit import api, display
-from ifc_plumbing_revit.editing import families
+from ifc_plumbing_revit import api, recording
+from ifc_plumbing_revit.editing.borrowing import borrow
 from ifc_plumbing_revit.engine import INSTALLED
 from ifc_plumbing_revit.job import Job
+from ifc_plumbing_revit.planning import families
 from ifc_plumbing_revit.reading import ends
 from ifc_plumbing_revit.words import LANGUAGES
 
-METHODS = ("uniform-friction", "velocity", "code-table", "least-cost")
+CHOICES = {
+    "method": ("uniform-friction", "velocity", "code-table", "least-cost"),
+    "phases": ("keep", "resize"),
+    "language": LANGUAGES,
+}
 FILE_TYPES = {"project": "toml", "template": "rft"}
 
 
 def run(job):
     # type: (Job) -> None
-    keys = ["code", "supply-pressure", "method", "source", "project", "language", "template"]
+    keys = ["code", "supply-pressure", "method", "source", "project", "phases", "language", "template"]
     keys += ["family." + kind for kind in sorted(families.DEVICES) if kind != "device"]
     while True:
         rows = [(key, "{}: {}".format(_title(job, key), _shown(job, key))) for key in keys]
-        key = display.choose(job.voice.say("settings"), rows)
+        key = job.user.choose(job.voice.say("settings"), rows)
         if key is None:
+            recording.take_over_settings(job)
             return
         value = _ask(job, key)
         if value is not None:
-            job.change_setting(key, value)
+            borrow(job, job.settings.holders()[:1])
+            recording.store_settings(job, {key: value.strip()})
 
 
 def _title(job, key):
@@ -55,11 +58,11 @@ def _ask(job, key):
     title = _title(job, key)
     if key == "supply-pressure":
         prompt = job.voice.say("setting.pressure-prompt")
-        return forms.ask_for_string(default=job.settings.get(key) or "", prompt=prompt, title=title)
-    answer = display.choose(title, [("", job.voice.say("setting.default"))] + _options(job, key))
+        return job.user.type_in(title, prompt, job.settings.get(key))
+    answer = job.user.choose(title, [("", job.voice.say("setting.default"))] + _options(job, key))
     if answer != "pick":
         return answer
-    return _pick_source(job) if key == "source" else forms.pick_file(file_ext=FILE_TYPES.get(key, "toml"), title=title)
+    return _pick_source(job) if key == "source" else job.user.pick_file(title, FILE_TYPES.get(key, "toml"))
 
 
 def _options(job, key):
@@ -69,8 +72,8 @@ def _options(job, key):
         codes = INSTALLED.get("codes", {})
         named = [(code, "{} ({})".format(codes[code], code)) for code in sorted(codes)]
         return named + [("pick", voice.say("setting.pick-file"))]
-    if key in ("method", "language"):
-        return [(value, voice.term(key, value)) for value in (METHODS if key == "method" else LANGUAGES)]
+    if key in CHOICES:
+        return [(value, voice.term(key, value)) for value in CHOICES[key]]
     if key.startswith("family."):
         own = [(name, name) for name in sorted(families.symbols_by_name(job.doc))]
         return [("plain", voice.say("family.plain"))] + own
@@ -79,12 +82,10 @@ def _options(job, key):
 
 def _pick_source(job):
     # type: (Job) -> str | None
-    try:
-        picked = job.uidoc.Selection.PickObject(ObjectType.Element, job.voice.say("source.prompt"))
-    except Exceptions.OperationCanceledException:  # type: ignore[misc]
+    element = job.user.pick_element(job.voice.say("source.prompt"))
+    if element is None:
         return None
-    element = job.doc.GetElement(picked)
     if not ends.ends_of(element):
-        display.tell(job.voice.say("source.unfit"), warn=True)
+        job.user.tell(job.voice.say("source.unfit"), warn=True)
         return None
     return element.UniqueId

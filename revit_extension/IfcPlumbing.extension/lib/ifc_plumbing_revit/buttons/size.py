@@ -4,7 +4,7 @@ from __future__ import absolute_import, division, unicode_literals
 
 from Autodesk.Revit import DB
 
-from ifc_plumbing_revit import api, display
+from ifc_plumbing_revit import api
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.sizing import Sizing
 from ifc_plumbing_revit.words import Cancelled
@@ -12,18 +12,17 @@ from ifc_plumbing_revit.words import Cancelled
 
 def run(job):
     # type: (Job) -> None
-    display.tell(Sizing(job, _scope(job)).run())
+    job.user.tell(Sizing(job, _scope(job)).run())
 
 
 def _scope(job):
     # type: (Job) -> set[str] | None
     """The pipes that may change; None for all."""
-    selected = [job.doc.GetElement(element_id) for element_id in job.uidoc.Selection.GetElementIds()]
-    pipes = [element for element in selected if api.is_in(element, api.PIPES)]
+    pipes = [element for element in job.user.selection() if api.is_in(element, api.PIPES)]
     if not pipes:
         return None
     options = [(key, job.voice.term("scope", key)) for key in ("selection", "system", "model")]
-    scope = display.choose(job.voice.say("scope"), options)
+    scope = job.user.choose(job.voice.say("scope"), options)
     if scope is None:
         raise Cancelled()
     if scope == "system":

@@ -1,122 +1,197 @@
-"""Carries out a plan: all of it, or none."""
+"""Carries out a plan: all of it, or none, and then says which changes were at fault."""
 
 from __future__ import absolute_import, division, unicode_literals
 
 from Autodesk.Revit import DB, Exceptions
 
-from ifc_plumbing_revit.changes import Placement, Plan
-from ifc_plumbing_revit.editing import diameters, families, fittings, joints, placing, readback
+from ifc_plumbing_revit.editing import diameters, inheriting, joints, placing, plain_families, readback
 from ifc_plumbing_revit.editing.binding import bind_parameters
-from ifc_plumbing_revit.editing.figures import write_figures
+from ifc_plumbing_revit.editing.blame import REACH, Blame
+from ifc_plumbing_revit.editing.steps import Task, run_tasks
 from ifc_plumbing_revit.editing.transactions import Edit, UndoStep
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.reading import ends
-from ifc_plumbing_revit.words import Refusal, text_of
+from ifc_plumbing_revit.planning.changes import Plan
+from ifc_plumbing_revit.planning.families import LINE_SIZED
+from ifc_plumbing_revit.planning.size_names import gives_size
+from ifc_plumbing_revit.reading import ends, pipe_types
+from ifc_plumbing_revit.showing.user import Progress
+from ifc_plumbing_revit.words import Refusal, Setback, as_setback
+
+# About how many steps each kind of change takes, for the progress bar.
+STEPS_TO_RESIZE, STEPS_TO_REFIT, STEPS_TO_PLACE = 3, 3, 16
 
 
-class Setback(Exception):
-    """A plan has been rolled back. `blamed` has the keys of the changes without which it might go through."""
+class Work(object):
+    """One try at a plan: the resizing, and then the devices, each read back after Revit has committed it."""
 
-    def __init__(self, troubles, blamed):
-        # type: (list[Refusal], set[str]) -> None
-        Exception.__init__(self, "setback")
-        self.troubles = troubles
-        self.blamed = blamed
+    def __init__(self, job, plan, progress):
+        # type: (Job, Plan, Progress) -> None
+        self.job, self.doc, self.plan, self.progress = job, job.doc, plan, progress
+        self.survey = readback.Survey(self.doc, plan.movable)
+        self.old = set(self.survey.types)
+        self.blame = Blame(self.doc, self.old)
+        self.misfits = []  # type: list[tuple[str, str]]  # fittings and devices of another size than wanted, and why
+
+    @property
+    def made(self):
+        # type: () -> set[str]
+        return set(self.survey.types) - self.old
+
+    def resize(self):
+        # type: () -> None
+        doc, refitting, phases = self.doc, self.plan.refitting, self.job.kept_phases
+        refits = [refit for refit in refitting.refits if refit.changes]
+        tasks = []
+        for resize in self.plan.resizes:
+            self.blame.note(resize.pipe, resize.key, resize.pipe)
+            tasks.append(Task(diameters.resize_pipe(doc.GetElement(resize.pipe), resize.nominal), [], [resize.pipe]))
+        for refit in refits:
+            self.blame.note(refit.key, refit.key, refit.pipes[0])
+            self.blame.fittings.add(refit.key)
+            tasks.append(Task(diameters.refit(doc, refit), [], [refit.key]))
+        self._commit(tasks)
+        # Revit has now put in most of the transitions, and may have taken out the idle ones.
+        self._commit(joints.idle_transitions(doc, [refit.key for refit in refits if refit.is_dropped], phases))
+        self._commit(joints.missing_transitions(doc, refitting.pipes, phases))
+        self._read_back(set(self.blame.changes), readback.wrong_sizes(doc, self.plan.resizes))
+        for refit in refitting.refits:
+            fitting = doc.GetElement(refit.key)
+            pairs = (
+                []
+                if fitting is None
+                else [(diameters.end_facing(fitting, refit.facings[end]), size) for end, size in refit.wanted]
+            )
+            if any(2 * end.Radius < size - ends.SAME_SIZE for end, size in pairs):
+                self.misfits.append((refit.key, "fixed-size"))
+
+    def place(self):
+        # type: () -> None
+        doc, symbols = self.doc, self._symbols()
+        self.blame = Blame(doc, self.old)
+        with Edit(doc, self.job.voice.say("undo.apply"), self.blame.trace):
+            bind_parameters(doc)
+            for symbol in symbols.values():
+                if not symbol.IsActive:
+                    symbol.Activate()
+            doc.Regenerate()
+            installations = placing.installations(doc, self.plan.placements, symbols)
+            run_tasks(doc, [each.task for each in installations], self.progress)
+            for each in installations:
+                for element in each.made + each.pipes + [each.host]:
+                    self.blame.note(element, each.placement.key, each.host)
+            # A later device may have cut a pipe that an earlier one joins.
+            pipes = {key for key in self.blame.changes if doc.GetElement(key) is not None}
+            pipes = {key for key in pipes if ends.is_pipe(doc.GetElement(key))}
+            self._run(joints.missing_transitions(doc, pipes, set()))
+        self._read_back(set(), [])
+        self.misfits += [(each.made[0], "device-size") for each in installations if self._is_misfit(each)]
+
+    def _symbols(self):
+        # type: () -> dict[str, DB.FamilySymbol]
+        """The type for each device. Plain families are made here, since Revit loads no family inside a transaction."""
+        symbols = {each.key: each.symbol for each in self.plan.placements if each.symbol is not None}
+        plain = [each for each in self.plan.placements if each.symbol is None]
+        troubles = []
+        for kind in sorted({each.row["kind"] for each in plain}):
+            devices = [each for each in plain if each.row["kind"] == kind]
+            try:
+                symbols.update(dict.fromkeys([each.key for each in devices], plain_families.generate(self.job, kind)))
+            except Exception as error:
+                cause = self.job.voice.explain(as_setback(error).troubles[0])
+                device = self.job.voice.term("device", kind)
+                troubles.append(Refusal("family.unmade", [each.pipe for each in devices], device=device, cause=cause))
+                troubles[-1].blamed = {each.key for each in devices}
+        if troubles:
+            raise Setback(troubles)
+        return symbols
+
+    def _is_misfit(self, installation):
+        # type: (placing.Installation) -> bool
+        """Whether a valve's family type has neither the size of its pipe nor the size that was selected."""
+        row, line = installation.placement.row, pipe_types.nominal_of(self.doc.GetElement(installation.host))
+        size = max(ends.diameter_of(tip) or 0.0 for tip in ends.tips_of(self.doc.GetElement(installation.made[0])))
+        return (
+            row["kind"] in LINE_SIZED and not ends.same_size(size, line) and not gives_size(row.get("size") or "", size)
+        )
+
+    def _commit(self, tasks):
+        # type: (list[Task]) -> None
+        if tasks:
+            with Edit(self.doc, self.job.voice.say("undo.apply"), self.blame.trace):
+                self._run(tasks)
+
+    def _run(self, tasks):
+        # type: (list[Task]) -> None
+        try:
+            run_tasks(self.doc, tasks, self.progress)
+        except Setback as setback:
+            raise Setback([self.blame.trace(trouble) for trouble in setback.troubles])
+
+    def _read_back(self, planned, troubles):
+        # type: (set[str], list[Refusal]) -> None
+        """Check the piping, and then give each new element the workset, phase and insulation of its pipe."""
+        before, self.survey = self.survey, readback.Survey(self.doc, self.plan.movable)
+        troubles = troubles + self.survey.damage_since(before, planned)
+        if troubles:
+            raise Setback([self.blame.trace(trouble) for trouble in troubles])
+        tasks = []
+        for key in sorted(set(self.survey.types) - set(before.types)):
+            new = self.doc.GetElement(key)
+            near = sorted(
+                self.blame.nearest([new], self.blame.pipes if key in self.blame.pipes else before.diameters, REACH)
+            )
+            pipes = [self.blame.pipes.get(each, each) for each in near]
+            tasks += [Task(inheriting.inherit(new, self.doc.GetElement(pipe)), [], [key]) for pipe in pipes[:1]]
+        self._commit(tasks)
 
 
 def apply_plan(job, plan):
-    # type: (Job, Plan) -> list[str]
-    """Resize and place. Returns the fittings that could not be made large enough, and got transitions instead."""
-    doc = job.doc
+    # type: (Job, Plan) -> Work
+    """Resize and place. A Setback leaves the model as it was, and names the changes without which it might work."""
     try:
-        with UndoStep(doc, job.voice.say("undo.apply")):
-            kinds = sorted({placement.row["kind"] for placement in plan.placements})
-            symbols = {kind: families.symbol_for(job, kind) for kind in kinds}
-            before = readback.Survey(doc)
-            with Edit(doc, job.voice.say("undo.apply")):
-                bind_parameters(doc, job.path("parameters.txt"))
-                small = _resize(doc, plan)
-                _place(doc, plan.placements, symbols)
-            # After the commit, since Revit goes on mending the model until then.
-            _stop_on(readback.Survey(doc).damage_since(before))
-            _stop_on(readback.wrong_sizes(doc, plan.resizes))
-    except Refusal as trouble:
-        raise Setback([trouble], _blamed(doc, plan, [trouble]))
+        return _try(job, plan, "progress.apply", keep=True)
     except Setback as setback:
-        raise Setback(setback.troubles, setback.blamed or _blamed(doc, plan, setback.troubles))
-    return small
+        if not setback.blamed:
+            _search(job, plan, setback.troubles[0])
+        raise Setback(setback.troubles)
 
 
-def record_figures(job, stale):
-    # type: (Job, list[tuple[DB.Element, dict]]) -> list[str]
-    """Write results into parameters. Returns the elements that did not take them."""
-    if not stale:
-        return []
-    with Edit(job.doc, job.voice.say("undo.figures")):
-        bind_parameters(job.doc, job.path("parameters.txt"))
-        return write_figures(stale)
+def _try(job, plan, title, keep):
+    # type: (Job, Plan, str, bool) -> Work
+    steps = STEPS_TO_RESIZE * len(plan.resizes) + STEPS_TO_REFIT * len(plan.refitting.refits)
+    steps += STEPS_TO_PLACE * len(plan.placements)
+    try:
+        with Progress(job.voice.say(title), steps) as progress, UndoStep(job.doc, job.voice.say("undo.apply"), keep):
+            work = Work(job, plan, progress)
+            if plan.resizes:
+                work.resize()
+            if plan.placements:
+                work.place()
+            return work
+    except Exceptions.ApplicationException as error:  # type: ignore[misc]
+        raise as_setback(error)
+    except Refusal as error:
+        raise as_setback(error)
 
 
-def _stop_on(troubles):
-    # type: (list[Refusal]) -> None
-    if troubles:
-        raise Setback(troubles, set())
+def _search(job, plan, trouble):
+    # type: (Job, Plan, Refusal) -> None
+    """Revit has named no element, so the first change at fault is found by halving. Each try is rolled back."""
+    changes = plan.changes
 
-
-def _resize(doc, plan):
-    # type: (DB.Document, Plan) -> list[str]
-    adaptors = joints.adaptors_in(doc)
-    for resize in plan.resizes:
+    def fails(count):
+        # type: (int) -> bool
         try:
-            diameters.size_pipe(doc.GetElement(resize.pipe), resize.nominal)
-        except Exception as error:
-            raise Refusal("revit.refused", [resize.pipe], message=text_of(error))
-    doc.Regenerate()
-    touched, small = fittings.refit_around(doc, [resize.pipe for resize in plan.resizes], plan.followers, adaptors)
-    for pipe in touched:
-        joints.add_transitions(doc, pipe)
-    return small
+            _try(job, plan.without({change.key for change in changes[count:]}), "progress.search", keep=False)
+        except Setback:
+            return True
+        return False
 
-
-def _place(doc, placements, symbols):
-    # type: (DB.Document, list[Placement], dict[str, DB.FamilySymbol]) -> None
-    """Try every device, so that the user hears of all that do not fit at once."""
-    stretches = {}  # type: dict[str, placing.Stretch]
-    troubles = {}  # type: dict[str, Refusal]
-    for placement in _in_flow_order(doc, placements):
-        if any(row["id"] in trouble.elements for trouble in troubles.values() for row in placement.run):
-            continue
-        try:
-            for pipe in placing.place(doc, placement, symbols[placement.row["kind"]], stretches):
-                joints.add_transitions(doc, pipe.UniqueId)
-        except Exceptions.RegenerationFailedException:  # type: ignore[misc]  # The document may not be read now.
-            raise
-        except Exception as error:
-            trouble = error if isinstance(error, Refusal) else Refusal("revit.refused", message=text_of(error))
-            trouble.elements = [placement.pipe]
-            troubles[placement.key] = trouble
-    if troubles:
-        raise Setback([troubles[key] for key in sorted(troubles)], set(troubles))
-
-
-def _in_flow_order(doc, placements):
-    # type: (DB.Document, list[Placement]) -> list[Placement]
-    """Devices at one point keep the order of the results, which is the order in which water meets them."""
-    return sorted(
-        placements, key=lambda each: round(placing.Stretch(doc, each.run[0]).station_of(each.row.get("position_m")), 2)
-    )
-
-
-def _blamed(doc, plan, troubles):
-    # type: (DB.Document, Plan, list[Refusal]) -> set[str]
-    """The changes on the pipes that the troubles name, or else on the pipes next to what they name."""
-    keys = {}  # type: dict[str, set[str]]
-    for change in plan.changes:
-        keys.setdefault(change.pipe, set()).add(change.key)
-    blamed = set()  # type: set[str]
-    for trouble in troubles:
-        named = [element for element in map(doc.GetElement, trouble.elements) if element is not None]
-        near = [pipe.UniqueId for each in named for end in ends.ends_of(each) for pipe in ends.pipes_beyond(end)]
-        for pipe in [each for each in trouble.elements if each in keys] or near:
-            blamed |= keys.get(pipe, set())
-    return blamed
+    if not changes or not fails(len(changes)):
+        return
+    works, failing = 0, len(changes)
+    while failing - works > 1:
+        middle = (works + failing) // 2
+        works, failing = (works, middle) if fails(middle) else (middle, failing)
+    trouble.blamed = {changes[works].key}
+    trouble.elements = trouble.elements + [changes[works].pipe]

@@ -1,34 +1,71 @@
-"""Adds the shared parameters to a project."""
+"""Adds the shared parameters to a project, from a shared-parameter file that stays for the firm's own tags."""
 
 from __future__ import absolute_import, division, unicode_literals
 
-from Autodesk.Revit import DB
+import os
+
+from Autodesk.Revit import DB, Exceptions
 
 from ifc_plumbing_revit import api, files
+from ifc_plumbing_revit.job import users_folder
 from ifc_plumbing_revit.parameters import PARAMETERS, PREFIX, guid_of
 from ifc_plumbing_revit.words import Refusal
 
 CATEGORIES = {"pipes": api.PIPES, "fixtures": api.FIXTURES, "devices": api.ACCESSORIES + api.EQUIPMENT}
+GROUP = "IfcPlumbing"
 
 
-def bind_parameters(doc, scratch):
-    # type: (DB.Document, str) -> None
-    """Bind what is not yet bound, inside a transaction. Revit defines shared parameters in a file: `scratch`."""
+def parameter_file():
+    # type: () -> str
+    return os.path.join(users_folder(), "shared-parameters.txt")
+
+
+def bind_parameters(doc):
+    # type: (DB.Document) -> None
+    """Add to the file what it lacks, and bind what is not yet bound. Call this inside a transaction."""
     app = doc.Application
     users_file = app.SharedParametersFilename
-    files.write_text(scratch, "")
-    app.SharedParametersFilename = scratch
+    if not os.path.isfile(parameter_file()):
+        files.write_text(parameter_file(), "")
+    app.SharedParametersFilename = parameter_file()
     try:
-        group = app.OpenSharedParameterFile().Groups.Create("IfcPlumbing")
+        opened = app.OpenSharedParameterFile()
+        if opened is None:
+            raise Refusal("parameter.file", path=parameter_file())
+        group = opened.Groups.get_Item(GROUP)
+        if group is None:
+            group = opened.Groups.Create(GROUP)
         for name in sorted(PARAMETERS):
-            _bind(doc, group, name)
+            definition = group.Definitions.get_Item(PREFIX + name)
+            _bind(doc, _define(group, name) if definition is None else definition, name)
     finally:
         app.SharedParametersFilename = users_file or ""
     doc.Regenerate()
+    for name in sorted(PARAMETERS):
+        _let_vary(doc, name)
 
 
-def _bind(doc, group, name):
-    # type: (DB.Document, DB.DefinitionGroup, str) -> None
+def varies_between_groups(doc, name):
+    # type: (DB.Document, str) -> bool
+    known = DB.SharedParameterElement.Lookup(doc, guid_of(name))
+    return known is not None and known.GetDefinition().VariesAcrossGroups
+
+
+def _let_vary(doc, name):
+    # type: (DB.Document, str) -> None
+    """The same bathroom has other pressures on each floor, and Revit lets only such a parameter be set in a group."""
+    known = DB.SharedParameterElement.Lookup(doc, guid_of(name))
+    if known is None:
+        raise Refusal("parameter.unbound", name=PREFIX + name)
+    if PARAMETERS[name].get("result") and not varies_between_groups(doc, name):
+        try:
+            known.GetDefinition().SetAllowVaryBetweenGroups(doc, True)
+        except Exceptions.ArgumentException:  # type: ignore[misc]  # Revit refuses for some kinds, such as a number.
+            pass
+
+
+def _bind(doc, definition, name):
+    # type: (DB.Document, DB.Definition, str) -> None
     known = DB.SharedParameterElement.Lookup(doc, guid_of(name))
     bound = None if known is None else doc.ParameterBindings.get_Item(known.GetDefinition())
     members = bound.Categories if isinstance(bound, DB.ElementBinding) else doc.Application.Create.NewCategorySet()
@@ -41,7 +78,7 @@ def _bind(doc, group, name):
         members.Insert(category)
     binding = doc.Application.Create.NewInstanceBinding(members)
     if bound is None:
-        done = doc.ParameterBindings.Insert(_define(group, name), binding, DB.GroupTypeId.Plumbing)
+        done = doc.ParameterBindings.Insert(definition, binding, DB.GroupTypeId.Plumbing)
     else:
         done = doc.ParameterBindings.ReInsert(known.GetDefinition(), binding, DB.GroupTypeId.Plumbing)
     if not done:

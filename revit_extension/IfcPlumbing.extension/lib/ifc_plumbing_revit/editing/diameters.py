@@ -1,12 +1,15 @@
-"""Sets the size of a pipe, and of a family instance: by its connector, its parameter, or another type."""
+"""Sets the size of a pipe, and of a fitting, valve or device."""
 
 from __future__ import absolute_import, division, unicode_literals
 
 from Autodesk.Revit import DB
 
-from ifc_plumbing_revit import api
-from ifc_plumbing_revit.editing.transactions import attempt
-from ifc_plumbing_revit.reading import ends, pipe_types
+from ifc_plumbing_revit.planning.refits import Refit
+from ifc_plumbing_revit.reading import ends, family_sizes, pipe_types
+
+MYPY = False
+if MYPY:
+    from collections.abc import Iterator
 
 
 def size_pipe(pipe, nominal):
@@ -19,74 +22,51 @@ def size_pipe(pipe, nominal):
     pipe.get_Parameter(DB.BuiltInParameter.RBS_PIPE_DIAMETER_PARAM).Set(nominal)
 
 
-def size_instance(doc, instance, diameter):
-    # type: (DB.Document, str, float) -> None
-    """Give all of an instance's connectors one diameter, as far as its parameters allow."""
-    for key in [ends.key_of(end) for end in ends.tips_of(doc.GetElement(instance))]:
-        set_diameter(doc, key, diameter)
+def resize_pipe(pipe, nominal):
+    # type: (DB.Element, float) -> Iterator[None]
+    size_pipe(pipe, nominal)
+    yield None
 
 
-def resize(doc, member, sizes):
-    # type: (DB.Document, str, list[tuple[int, float]]) -> None
-    """Give connectors their diameters, changing the type where the instance's parameters do not suffice."""
-    taken = [set_diameter(doc, (member, end), diameter) for end, diameter in sizes]
-    instance = doc.GetElement(member)
-    if all(taken) or not isinstance(instance, DB.FamilyInstance):
+def refit(doc, plan):
+    # type: (DB.Document, Refit) -> Iterator[None]
+    """Give a fitting or valve the type and the sizes that were planned for it."""
+    yield None  # The pipes take their sizes first, and Revit may then take out a transition by itself.
+    instance = doc.GetElement(plan.key)
+    if instance is None:
         return
-    # The family has a type for each size. Failing an exact one, take the one that has the foremost size throughout.
-    for wanted in (sizes, [(end, sizes[-1][1]) for end, _ in sizes]):
-        if _has_sizes(doc, member, wanted):
-            return
-        for symbol in sorted(instance.Symbol.Family.GetFamilySymbolIds(), key=api.number_of):
-            if _change_type(instance, symbol, wanted):
-                return
+    if instance.GetTypeId() != plan.symbol.Id:
+        instance.ChangeTypeId(plan.symbol.Id)
+        yield None
+    order = sorted(plan.sizes, key=lambda end: plan.sizes[end])
+    size_connectors([(end_facing(instance, plan.facings[end]), plan.sizes[end]) for end in order])
+    yield None
 
 
-def _has_sizes(doc, member, sizes):
-    # type: (DB.Document, str, list[tuple[int, float]]) -> bool
-    return all(ends.same_size(ends.diameter_of(ends.end_at(doc, (member, end))), size) for end, size in sizes)
+def end_facing(instance, direction):
+    # type: (DB.Element, DB.XYZ) -> DB.Connector
+    return max(ends.tips_of(instance), key=lambda tip: tip.CoordinateSystem.BasisZ.DotProduct(direction))
 
 
-def _change_type(instance, symbol, sizes):
-    # type: (DB.Element, DB.ElementId, list[tuple[int, float]]) -> bool
-    def change():
-        # type: () -> bool
-        instance.ChangeTypeId(symbol)
-        instance.Document.Regenerate()
-        return _has_sizes(instance.Document, instance.UniqueId, sizes)
-
-    return attempt(instance.Document, change)
-
-
-def set_diameter(doc, key, diameter):
-    # type: (DB.Document, tuple[str, int], float) -> bool
-    sizes = [(key[1], diameter)]
-
-    def by_connector():
-        # type: () -> bool
-        ends.end_at(doc, key).Radius = diameter / 2
-        doc.Regenerate()
-        return _has_sizes(doc, key[0], sizes)
-
-    def by_parameter():
-        # type: () -> bool
-        _set_driving_parameter(ends.end_at(doc, key), diameter)
-        doc.Regenerate()
-        return _has_sizes(doc, key[0], sizes)
-
-    return _has_sizes(doc, key[0], sizes) or attempt(doc, by_connector) or attempt(doc, by_parameter)
+def size_connectors(sizes):
+    # type: (list[tuple[DB.Connector, float]]) -> None
+    """Resize the connectors that the instance's own parameters size. Of two that share a parameter, the last wins."""
+    changes = {}
+    for end, diameter in sizes:
+        driver = family_sizes.instance_driver(end)
+        if driver is not None:
+            changes[driver] = end, diameter, ends.same_size(ends.diameter_of(end), diameter)
+    for end, diameter, has_it in changes.values():
+        if not has_it:
+            _set_diameter(end, diameter)
 
 
-def _set_driving_parameter(end, diameter):
+def _set_diameter(end, diameter):
     # type: (DB.Connector, float) -> None
-    info = end.GetMEPConnectorInfo()
-    assert isinstance(info, DB.MEPFamilyConnectorInfo)
-    for which, value in (
-        (DB.BuiltInParameter.CONNECTOR_RADIUS, diameter / 2),
-        (DB.BuiltInParameter.CONNECTOR_DIAMETER, diameter),
-    ):
-        driver = info.GetAssociateFamilyParameterId(DB.ElementId(which))
-        for parameter in end.Owner.GetOrderedParameters():
-            if parameter.Id == driver and not parameter.IsReadOnly:
-                parameter.Set(value)
-                return
+    try:
+        end.Radius = diameter / 2
+    except Exception:  # Revit takes the radius of some connectors only through their parameter.
+        driver = family_sizes.writable_driver(end)
+        if driver is None:
+            raise
+        driver[0].Set(diameter / driver[1])

@@ -5,8 +5,10 @@ from __future__ import absolute_import, division, unicode_literals
 from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api, parameters
+from ifc_plumbing_revit.editing.binding import varies_between_groups
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.reading import holds
+from ifc_plumbing_revit.showing.user import Progress
 
 PIPE = {
     "Status": "status",
@@ -18,6 +20,7 @@ PIPE = {
     "GovernedBy": "governed_by",
 }
 DEVICE = {"Flow": "flow_l_s", "InletPressure": "inlet_kpa", "Pressure": "outlet_kpa"}
+SAME_IN_GROUPS = "same-in-groups"
 RESULTS = sorted(name for name, row in parameters.PARAMETERS.items() if row.get("result"))
 
 
@@ -54,8 +57,8 @@ def _figures(results):
 
 
 def stale_figures(job, results):
-    # type: (Job, dict) -> tuple[list[tuple[DB.Element, dict]], list[tuple[str, str, str]]]
-    """The elements whose parameters differ from the results, with the new values; and those that are held.
+    # type: (Job, dict) -> tuple[list[tuple[DB.Element, dict]], list[tuple[str, str]]]
+    """The elements whose parameters differ from the results, with the new values; and why others cannot be set.
 
     What an earlier run wrote and these results do not have is blanked, so that no old figure passes for a new one.
     """
@@ -63,27 +66,41 @@ def stale_figures(job, results):
     sized = results["basis"].get("command") == "size"
     # Only sizing knows why a pipe has its size.
     names = [name for name in RESULTS if sized or name != "GovernedBy"]
+    fixed = _fixed_in_groups(job.doc)
     stale = []
     held = []
     for element in api.instances(job.doc, api.PIPES + api.ACCESSORIES + api.FIXTURES + api.EQUIPMENT):
         wanted = figures.get(element.UniqueId, {})
         values = {name: wanted.get(name) for name in names if parameters.differs(element, name, wanted.get(name))}
+        if api.is_set(element.GroupId) and fixed.intersection(values):
+            held.append((element.UniqueId, SAME_IN_GROUPS))
+            values = {name: values[name] for name in values if name not in fixed}
         if not values:
             continue
         hold = "borrowed" if element.UniqueId in job.denied else holds.hold_on(element)
-        if hold and hold != "pinned":
-            held.append((element.UniqueId, element.UniqueId, hold))
+        if hold in ("borrowed", "outdated"):
+            held.append((element.UniqueId, hold))
         else:
             stale.append((element, values))
     return stale, held
 
 
-def write_figures(stale):
-    # type: (list[tuple[DB.Element, dict]]) -> list[str]
-    """Returns the elements that did not take a value."""
-    refused = []
+def _fixed_in_groups(doc):
+    # type: (DB.Document) -> set[str]
+    """The results that Revit will not let vary between groups. Until it has let one vary, it has not been asked."""
+    fixed = {name for name in RESULTS if not varies_between_groups(doc, name)}
+    return fixed if len(fixed) < len(RESULTS) else set()
+
+
+def write_figures(doc, stale, progress):
+    # type: (DB.Document, list[tuple[DB.Element, dict]], Progress) -> list[tuple[str, str]]
+    """Returns the elements that did not take a value, and why. The parameters must be bound."""
+    fixed = _fixed_in_groups(doc)
+    unwritten = []
     for element, values in stale:
-        taken = [parameters.write(element, name, values[name]) for name in sorted(values)]
-        if not all(taken):
-            refused.append(element.UniqueId)
-    return refused
+        progress.step()
+        barred = fixed.intersection(values) if api.is_set(element.GroupId) else set()
+        taken = [parameters.write(element, name, values[name]) for name in sorted(values) if name not in barred]
+        if barred or not all(taken):
+            unwritten.append((element.UniqueId, SAME_IN_GROUPS if all(taken) else "refused"))
+    return unwritten

@@ -1,87 +1,75 @@
-"""Joins ends, and puts in and takes out the transitions between them."""
+"""Joins ends, and puts in and takes out the transitions that Revit has not seen to by itself."""
 
 from __future__ import absolute_import, division, unicode_literals
 
 from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api
-from ifc_plumbing_revit.editing.transactions import attempt
+from ifc_plumbing_revit.editing.steps import Task
 from ifc_plumbing_revit.reading import ends, holds
 
+MYPY = False
+if MYPY:
+    from collections.abc import Iterator
 
-def add_transitions(doc, pipe):
-    # type: (DB.Document, str) -> None
-    """Put a transition wherever a pipe meets another size. One that has no room is left to the read-back."""
-    if holds.hold_on(doc.GetElement(pipe)):
-        return
-    for key in [ends.key_of(end) for end in ends.tips_of(doc.GetElement(pipe))]:
-        end = ends.end_at(doc, key)
-        mate = ends.mate_of(end)
-        if mate is not None and not ends.same_size(ends.diameter_of(end), ends.diameter_of(mate)):
-            _add_transition(doc, key, ends.key_of(mate))
+
+def missing_transitions(doc, pipes, kept_phases):
+    # type: (DB.Document, set[str], set[int]) -> list[Task]
+    """A task for each joint at which one of these pipes meets another size, unless the pipe is held."""
+    tasks = {}  # type: dict[tuple, Task]
+    for pipe in sorted(pipes):
+        element = doc.GetElement(pipe)
+        for end in [] if element is None or holds.hold_in(element, kept_phases) else ends.tips_of(element):
+            mate = ends.mate_of(end)
+            if mate is not None and not ends.same_size(ends.diameter_of(end), ends.diameter_of(mate)):
+                keys = [ends.key_of(end), ends.key_of(mate)]
+                task = Task(_add_transition(doc, keys[0], keys[1]), [keys[0][0], keys[1][0]], [pipe])
+                tasks.setdefault(tuple(sorted(keys)), task)
+    return [tasks[joint] for joint in sorted(tasks)]
 
 
 def _add_transition(doc, pipe_end, other_end):
-    # type: (DB.Document, tuple[str, int], tuple[str, int]) -> None
-    def insert():
-        # type: () -> bool
-        ends.end_at(doc, pipe_end).DisconnectFrom(ends.end_at(doc, other_end))
-        doc.Create.NewTransitionFitting(ends.end_at(doc, pipe_end), ends.end_at(doc, other_end))
-        doc.Regenerate()
-        return True
-
-    attempt(doc, insert)
+    # type: (DB.Document, tuple[str, int], tuple[str, int]) -> Iterator[None]
+    ends.end_at(doc, pipe_end).DisconnectFrom(ends.end_at(doc, other_end))
+    doc.Create.NewTransitionFitting(ends.end_at(doc, pipe_end), ends.end_at(doc, other_end))
+    yield None
 
 
-def adaptors_in(doc):
-    # type: (DB.Document) -> set[str]
-    """The transitions that are there for another reason than size: with equal ends, or between two pipe types."""
-    adaptors = set()
-    for fitting in api.instances(doc, api.FITTINGS):
-        if api.part_type(fitting) == "Transition":
-            mates = [mate.Owner for mate in map(ends.mate_of, ends.tips_of(fitting)) if mate is not None]
-            types = {api.number_of(mate.GetTypeId()) for mate in mates if ends.is_pipe(mate)}
-            if len(types) > 1 or _is_idle(fitting):
-                adaptors.add(fitting.UniqueId)
-    return adaptors
+def idle_transitions(doc, transitions, kept_phases):
+    # type: (DB.Document, list[str], set[int]) -> list[Task]
+    """A task for each of these transitions that is still there."""
+    tasks = []
+    for fitting in [each for each in map(doc.GetElement, transitions) if each is not None]:
+        beside = [mate.Owner.UniqueId for mate in map(ends.mate_of, ends.tips_of(fitting)) if mate is not None]
+        tasks.append(Task(_drop_transition(fitting, kept_phases), beside + [fitting.UniqueId], [fitting.UniqueId]))
+    return tasks
 
 
-def _is_idle(fitting):
-    # type: (DB.Element) -> bool
-    tips = ends.tips_of(fitting)
-    return api.part_type(fitting) == "Transition" and len(tips) == 2 and ends.same_size(*map(ends.diameter_of, tips))
-
-
-def drop_if_idle(fitting):
-    # type: (DB.Element) -> None
+def _drop_transition(fitting, kept_phases):
+    # type: (DB.Element, set[int]) -> Iterator[None]
     """Take out a transition whose ends have become equal, and lengthen its pipe to close the gap."""
-    if not _is_idle(fitting):
+    doc, tips = fitting.Document, ends.tips_of(fitting)
+    mates = [mate for mate in map(ends.mate_of, tips) if mate is not None and not ends.is_tap(mate)]
+    pipes = [mate for mate in mates if isinstance(mate.Owner, DB.Plumbing.Pipe)]
+    pipes = [mate for mate in pipes if not holds.hold_in(mate.Owner, kept_phases)]
+    # The API may not connect to a member of a group.
+    if len(mates) != 2 or not pipes or any(api.is_set(mate.Owner.GroupId) for mate in mates):
         return
-    mates = [mate for mate in map(ends.mate_of, ends.tips_of(fitting)) if mate is not None and not ends.is_tap(mate)]
-    pipes = [mate for mate in mates if isinstance(mate.Owner, DB.Plumbing.Pipe) and not holds.hold_on(mate.Owner)]
-    if len(mates) != 2 or not pipes:
+    other = mates[1] if mates[0] is pipes[0] else mates[0]
+    old, new, keys = pipes[0].Origin, other.Origin, (ends.key_of(pipes[0]), ends.key_of(other))
+    location = pipes[0].Owner.Location
+    assert isinstance(location, DB.LocationCurve)
+    start, stop = location.Curve.GetEndPoint(0), location.Curve.GetEndPoint(1)
+    # An eccentric transition is also an offset, and closing it would swing the pipe.
+    offset = stop.Subtract(start).Normalize().CrossProduct(new.Subtract(old)).GetLength()
+    if offset > ends.SAME_SIZE or not ends.same_size(ends.diameter_of(pipes[0]), ends.diameter_of(other)):
         return
-    doc, pipe, fitting_id = fitting.Document, pipes[0].Owner, fitting.Id
-    pipe_end = ends.key_of(pipes[0])
-    other_end = next(ends.key_of(mate) for mate in mates if ends.key_of(mate) != pipe_end)
-
-    def close_gap():
-        # type: () -> bool
-        old, new = ends.end_at(doc, pipe_end).Origin, ends.end_at(doc, other_end).Origin
-        location = pipe.Location
-        assert isinstance(location, DB.LocationCurve)
-        start, stop = location.Curve.GetEndPoint(0), location.Curve.GetEndPoint(1)
-        points = (new, stop) if start.DistanceTo(old) < stop.DistanceTo(old) else (start, new)
-        # An eccentric transition is also an offset, and closing it would swing the pipe.
-        if stop.Subtract(start).Normalize().CrossProduct(new.Subtract(old)).GetLength() > ends.SAME_SIZE:
-            return False
-        doc.Delete(fitting_id)
-        location.Curve = DB.Line.CreateBound(*points)
-        doc.Regenerate()
-        join(doc, pipe_end, other_end)
-        return True
-
-    attempt(doc, close_gap)
+    doc.Delete(fitting.Id)
+    points = (new, stop) if start.DistanceTo(old) < stop.DistanceTo(old) else (start, new)
+    location.Curve = DB.Line.CreateBound(*points)
+    yield None
+    join(doc, *keys)
+    yield None
 
 
 def join(doc, first, second):
@@ -89,4 +77,3 @@ def join(doc, first, second):
     """Connect two ends, unless Revit has done so by itself."""
     if ends.mate_of(ends.end_at(doc, first)) is None:
         ends.end_at(doc, first).ConnectTo(ends.end_at(doc, second))
-        doc.Regenerate()

@@ -1,28 +1,41 @@
-"""Reads the piping before and after a change, and says what the change has broken."""
+"""Reads the piping before and after a change, and says what has changed that should not have."""
 
 from __future__ import absolute_import, division, unicode_literals
 
 from Autodesk.Revit import DB
 
-from ifc_plumbing_revit import api, parameters
-from ifc_plumbing_revit.changes import Resize
+from ifc_plumbing_revit import api
+from ifc_plumbing_revit.planning.changes import Resize
 from ifc_plumbing_revit.reading import ends, pipe_types
 from ifc_plumbing_revit.words import Refusal
 
+UNMOVED = 0.0005 / api.FOOT
+
 
 class Survey(object):
-    """The elements of the piping, and each end that is open, out of place or joined to another size."""
+    """The elements of the piping, and each end that is open, out of place or joined to another size.
 
-    def __init__(self, doc):
-        # type: (DB.Document) -> None
-        self.doc = doc
-        self.elements = set()  # type: set[str]
+    `movable` are the valves and arrestors that may shift with their pipes, as fittings may.
+    """
+
+    def __init__(self, doc, movable):
+        # type: (DB.Document, set[str]) -> None
+        self.types = {}  # type: dict[str, int]
+        self.transitions = set()  # type: set[str]  # They come and go with the sizes.
+        self.diameters = {}  # type: dict[str, float]  # of pipes
+        self.places = {}  # type: dict[str, list[DB.XYZ]]  # the connectors of fixtures and plant
+        self.open_ends = {}  # type: dict[tuple, tuple[str, int]]  # by place
         self.flaws = {}  # type: dict[tuple, Refusal]
         for element in api.instances(doc, api.PIPING):
-            # Transitions come and go with the sizes.
-            if api.part_type(element) != "Transition":
-                self.elements.add(element.UniqueId)
-            for end in ends.tips_of(element):
+            key, tips = element.UniqueId, ends.tips_of(element)
+            self.types[key] = api.number_of(element.GetTypeId())
+            if ends.is_pipe(element):
+                self.diameters[key] = pipe_types.nominal_of(element)
+            elif api.part_type(element) == "Transition":
+                self.transitions.add(key)
+            elif key not in movable and not api.is_in(element, api.FITTINGS):
+                self.places[key] = [tip.Origin for tip in tips]
+            for end in tips:
                 self._inspect(end)
 
     def _inspect(self, end):
@@ -33,6 +46,7 @@ class Survey(object):
             # A cut may hand a pipe's open end to a new pipe, so it is known by its place.
             place = tuple(round(part, 2) for part in (end.Origin.X, end.Origin.Y, end.Origin.Z))
             self.flaws[place if ends.is_pipe(owner) else ends.key_of(end)] = Refusal("readback.open", [owner.UniqueId])
+            self.open_ends[place] = ends.key_of(end)
             return
         if ends.is_tap(mate) or ends.key_of(mate) < ends.key_of(end):
             return
@@ -45,30 +59,36 @@ class Survey(object):
         if end.Origin.DistanceTo(mate.Origin) > ends.SAME_PLACE:
             self.flaws[fixed + ("gap",)] = Refusal("readback.gap", pair)
 
-    def damage_since(self, before):
-        # type: (Survey) -> list[Refusal]
-        damage = [Refusal("readback.deleted", [element]) for element in sorted(before.elements - self.elements)]
+    def damage_since(self, before, planned):
+        # type: (Survey, set[str]) -> list[Refusal]
+        """`planned` are the elements whose size or type was meant to change."""
+        damage = []
+        for element in set(before.types) - before.transitions:
+            if element not in self.types:
+                damage.append(Refusal("readback.deleted", [element]))
+            elif self._has_moved(element, before):
+                damage.append(Refusal("readback.moved", [element]))
+            elif element not in planned and self._differs(element, before):
+                damage.append(Refusal("readback.unplanned", [element]))
+        were_open = set(before.open_ends.values())
         for key, flaw in self.flaws.items():
             # A new device may have a port that nothing is meant to join, such as a relief outlet.
-            spare_port = flaw.key == "readback.open" and key[0] in self.elements and key[0] not in before.elements
+            spare_port = flaw.key == "readback.open" and key[0] in self.types and key[0] not in before.types
             if key not in before.flaws and not spare_port:
-                known = [each for each in flaw.elements if each in before.elements]
-                damage.append(Refusal(flaw.key, known or self._nearest_known(flaw.elements[0], before)))
+                # An open end is where the main or a linked model's fixture is, so it may not move either.
+                moved = self.open_ends.get(key) in were_open
+                damage.append(Refusal("readback.moved" if moved else flaw.key, list(flaw.elements)))
         return sorted(damage, key=lambda flaw: (flaw.key, flaw.elements))
 
-    def _nearest_known(self, new, before):
-        # type: (str, Survey) -> list[str]
-        """A new element will be gone after the rollback, so the user is shown what it was cut from or joined to."""
-        reached = [new]
-        for unique_id in reached:
-            element = self.doc.GetElement(unique_id)
-            beside = [mate.Owner.UniqueId for mate in map(ends.mate_of, ends.ends_of(element)) if mate is not None]
-            origin = "{}".format(parameters.read(element, "CutFrom"))
-            known = [each for each in [origin] + beside if each in before.elements]
-            if known:
-                return known[:1]
-            reached.extend([each for each in beside if each not in reached])
-        return []
+    def _has_moved(self, element, before):
+        # type: (str, Survey) -> bool
+        pairs = zip(self.places.get(element, []), before.places.get(element, []))
+        return any(now.DistanceTo(then) > UNMOVED for now, then in pairs)
+
+    def _differs(self, element, before):
+        # type: (str, Survey) -> bool
+        same_size = ends.same_size(self.diameters.get(element), before.diameters.get(element))
+        return not same_size or self.types[element] != before.types[element]
 
 
 def wrong_sizes(doc, resizes):
@@ -77,6 +97,8 @@ def wrong_sizes(doc, resizes):
     wrong = []
     for resize in resizes:
         pipe = doc.GetElement(resize.pipe)
+        if pipe is None:
+            continue
         bore = api.amount(pipe, DB.BuiltInParameter.RBS_PIPE_INNER_DIAM_PARAM)
         if not (ends.same_size(pipe_types.nominal_of(pipe), resize.nominal) and ends.same_size(bore, resize.bore)):
             wrong.append(Refusal("readback.diameter", [resize.pipe], size=resize.row["nominal"]))

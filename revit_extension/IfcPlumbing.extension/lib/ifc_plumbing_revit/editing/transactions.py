@@ -5,9 +5,9 @@ They are classes because IronPython loses the traceback of whatever passes throu
 
 from __future__ import absolute_import, division, unicode_literals
 
-from Autodesk.Revit import DB, Exceptions
+from Autodesk.Revit import DB
 
-from ifc_plumbing_revit.words import Refusal
+from ifc_plumbing_revit.words import Refusal, Setback
 
 MYPY = False
 if MYPY:
@@ -15,20 +15,34 @@ if MYPY:
 
 
 class _Failures(DB.IFailuresPreprocessor):
-    """Rolls back on any error, where Revit would offer to disconnect or delete elements."""
+    """Rolls back on any error, where Revit would offer to disconnect or delete elements.
 
-    def __init__(self):
-        # type: () -> None
-        self.messages = []  # type: list[str]
-        self.elements = []  # type: list[DB.ElementId]
+    The elements that an error names are looked up here, since a new one is gone once the rollback is over.
+    """
+
+    def __init__(self, doc, trace):
+        # type: (DB.Document, Callable[[Refusal], Refusal] | None) -> None
+        self.doc = doc
+        self.trace = trace
+        self.troubles = []  # type: list[Refusal]
 
     def PreprocessFailures(self, accessor):
         # type: (DB.FailuresAccessor) -> DB.FailureProcessingResult
         for failure in accessor.GetFailureMessages():
             if failure.GetSeverity() != DB.FailureSeverity.Warning:
-                self.messages.append(failure.GetDescriptionText())
-                self.elements.extend(failure.GetFailingElementIds())
-        return DB.FailureProcessingResult.ProceedWithRollBack if self.messages else DB.FailureProcessingResult.Continue
+                self.troubles.append(Refusal("revit.refused", message=failure.GetDescriptionText()))
+                self._look_up(self.troubles[-1], failure)
+        return DB.FailureProcessingResult.ProceedWithRollBack if self.troubles else DB.FailureProcessingResult.Continue
+
+    def _look_up(self, trouble, failure):
+        # type: (Refusal, DB.FailureMessageAccessor) -> None
+        try:
+            elements = [self.doc.GetElement(element_id) for element_id in failure.GetFailingElementIds()]
+            trouble.elements = [element.UniqueId for element in elements if element is not None]
+            if self.trace is not None:
+                self.trace(trouble)
+        except Exception:  # Nothing may be thrown at Revit here. The change at fault is then found by halving.
+            trouble.blamed = set()
 
 
 class UndoStep(object):
@@ -55,13 +69,12 @@ class UndoStep(object):
 
 
 class Edit(object):
-    """A transaction that commits or raises."""
+    """A transaction that commits or raises. `trace` is given each of Revit's errors before the rollback."""
 
-    def __init__(self, doc, name):
-        # type: (DB.Document, str) -> None
-        self.doc = doc
+    def __init__(self, doc, name, trace=None):
+        # type: (DB.Document, str, Callable[[Refusal], Refusal] | None) -> None
         self.name = name
-        self.failures = _Failures()
+        self.failures = _Failures(doc, trace)
         self.transaction = DB.Transaction(doc, name)
 
     def __enter__(self):
@@ -82,24 +95,4 @@ class Edit(object):
     def _commit(self):
         # type: () -> None
         if self.transaction.Commit() != DB.TransactionStatus.Committed:
-            elements = [self.doc.GetElement(element_id) for element_id in self.failures.elements]
-            named = [element.UniqueId for element in elements if element is not None]
-            raise Refusal("revit.refused", named, message=" ".join(self.failures.messages) or self.name)
-
-
-def attempt(doc, change):
-    # type: (DB.Document, Callable[[], bool]) -> bool
-    """Try one way of doing something. If it throws or returns False, the model is as it was."""
-    trial = DB.SubTransaction(doc)
-    trial.Start()
-    try:
-        worked = change()
-    except Exceptions.RegenerationFailedException:  # type: ignore[misc]  # The document may not even be read now.
-        trial.RollBack()
-        raise
-    except Exception:
-        worked = False
-    if worked:
-        return trial.Commit() == DB.TransactionStatus.Committed
-    trial.RollBack()
-    return False
+            raise Setback(self.failures.troubles or [Refusal("revit.refused", message=self.name)])

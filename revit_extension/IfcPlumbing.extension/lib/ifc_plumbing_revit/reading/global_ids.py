@@ -7,6 +7,8 @@ from Autodesk.Revit import DB
 from ifc_plumbing_revit import api
 
 DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
+# The keys of results.json that hold an element's id.
+REFERENCES = ("id", "upstream", "fixture", "pipe", "at")
 
 
 def compress(guid):
@@ -28,3 +30,13 @@ def unique_ids(doc):
         )
     found.update((global_id, ids[0]) for global_id, ids in stored.items() if global_id and len(ids) == 1)
     return found
+
+
+def rename_elements(results, names):
+    # type: (dict, dict[str, str]) -> None
+    """Put other ids in place of those that results have."""
+    for table in ("pipes", "fixtures", "outlets", "devices", "parts", "sources"):
+        for row in results[table]:
+            row.update({key: names[row[key]] for key in REFERENCES if row.get(key) in names})
+    for finding in results["findings"]:
+        finding["elements"] = [names.get(element, element) for element in finding["elements"]]

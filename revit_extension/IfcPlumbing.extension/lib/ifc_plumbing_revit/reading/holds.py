@@ -34,16 +34,30 @@ def is_outdated(element):
     return status in (DB.ModelUpdatesStatus.UpdatedInCentral, DB.ModelUpdatesStatus.DeletedInCentral)
 
 
-def lock_on(pipe):
-    # type: (DB.Element) -> str | None
+def earlier_phases(doc):
+    # type: (DB.Document) -> set[int]
+    """The ids of every phase but the project's last."""
+    return {api.number_of(phase.Id) for phase in list(doc.Phases)[:-1]}
+
+
+def hold_in(element, kept_phases):
+    # type: (DB.Element, set[int]) -> str | None
+    """Any hold on an element, or `phase` if it was built in one of the phases that are to stay as they are."""
+    return hold_on(element) or ("phase" if api.number_of(element.CreatedPhaseId) in kept_phases else None)
+
+
+def lock_on(pipe, kept_phases):
+    # type: (DB.Element, set[int]) -> str | None
     """Why a pipe keeps its size: a hold on it or on what it joins, or the user's wish."""
     hold = hold_on(pipe)
     if hold:
         return hold
-    if any(_is_held_beside(end) for end in ends.ends_of(pipe)):
-        return "neighbour"
     if isinstance(pipe, DB.Plumbing.FlexPipe):
         return "flexible"
+    if hold_in(pipe, kept_phases):
+        return "phase"
+    if any(_is_held_beside(end) for end in ends.ends_of(pipe)):
+        return "neighbour"
     if parameters.read(pipe, "DeviceId"):
         return "stub"
     if (
@@ -61,5 +75,5 @@ def _is_held_beside(end):
     hold = None if mate is None else hold_on(mate.Owner)
     if mate is None or hold is None:
         return False
-    # A pinned fixture or pump neither moves nor changes when its pipe does.
-    return hold != "pinned" or api.is_in(mate.Owner, api.FITTINGS)
+    # What is grouped, and a pinned fixture or pump, neither moves nor changes: the free pipe takes a transition.
+    return hold in ("borrowed", "outdated") or (hold == "pinned" and api.is_in(mate.Owner, api.FITTINGS))

@@ -1,4 +1,4 @@
-"""The sizes that a pipe type's routing preferences really offer."""
+"""The sizes and the fittings that a pipe type's routing preferences really offer."""
 
 from __future__ import absolute_import, division, unicode_literals
 
@@ -6,6 +6,17 @@ from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api
 from ifc_plumbing_revit.reading.ends import SAME_SIZE, same_size
+
+# The group of rules that gives each part.
+RULE_GROUPS = {
+    "Elbow": "Elbows",
+    "Tee": "Junctions",
+    "Cross": "Crosses",
+    "Transition": "Transitions",
+    "Union": "Unions",
+    "PipeFlange": "MechanicalJoints",
+    "Cap": "Caps",
+}
 
 
 def offered_sizes(pipe_type):
@@ -40,15 +51,40 @@ def segment_for(pipe_type, nominal):
     return None
 
 
+def fittings_for(pipe_type, part, nominal):
+    # type: (DB.Element, str, float | None) -> list[DB.FamilySymbol]
+    """The types of a part that the rules give for a size, or for any size if it is None. The first is preferred."""
+    if part not in RULE_GROUPS:
+        return []
+    return [
+        symbol
+        for rule, symbol in _rules(pipe_type, RULE_GROUPS[part])
+        if isinstance(symbol, DB.FamilySymbol)
+        and _is_part(symbol, part)
+        and (nominal is None or _covers(rule, nominal))
+    ]
+
+
+def _is_part(symbol, part):
+    # type: (DB.FamilySymbol, str) -> bool
+    """The rules for junctions hold taps as well as tees."""
+    own = api.amount(symbol.Family, DB.BuiltInParameter.FAMILY_CONTENT_PART_TYPE)
+    return own is None or own == int(getattr(DB.PartType, part))
+
+
 def _segment_rules(pipe_type):
     # type: (DB.Element) -> list[tuple[DB.RoutingPreferenceRule, DB.Segment]]
+    return [(rule, segment) for rule, segment in _rules(pipe_type, "Segments") if isinstance(segment, DB.Segment)]
+
+
+def _rules(pipe_type, group_name):
+    # type: (DB.Element, str) -> list[tuple[DB.RoutingPreferenceRule, DB.Element]]
     if not isinstance(pipe_type, DB.Plumbing.PipeType):
         return []
     preferences = pipe_type.RoutingPreferenceManager
-    group = DB.RoutingPreferenceRuleGroupType.Segments
+    group = getattr(DB.RoutingPreferenceRuleGroupType, group_name)
     rules = [preferences.GetRule(group, index) for index in range(preferences.GetNumberOfRules(group))]
-    pairs = [(rule, pipe_type.Document.GetElement(rule.MEPPartId)) for rule in rules]
-    return [(rule, segment) for rule, segment in pairs if isinstance(segment, DB.Segment)]
+    return [(rule, pipe_type.Document.GetElement(rule.MEPPartId)) for rule in rules]
 
 
 def _covers(rule, nominal):
@@ -70,4 +106,4 @@ def material_of(pipe):
     # type: (DB.Element) -> str
     """The name of a pipe's segment, which Revit makes of its material and schedule."""
     segment = pipe.PipeSegment if isinstance(pipe, DB.Plumbing.Pipe) else None
-    return "" if segment is None else segment.Name
+    return api.name_of(segment)

@@ -31,8 +31,9 @@ DEVICE = {
 }
 
 
-def take_snapshot(doc):
-    # type: (DB.Document) -> dict
+def take_snapshot(doc, kept_phases):
+    # type: (DB.Document, set[int]) -> dict
+    """The pipes of `kept_phases` are locked."""
     rows = []
     joints = []
     types = {}
@@ -43,6 +44,7 @@ def take_snapshot(doc):
             rows.append(_row(element, category, DB.Transform.Identity))
             joints.extend(_joints(element))
             if category == "pipe":
+                rows[-1]["lock"] = holds.lock_on(element, kept_phases)
                 types[api.number_of(element.GetTypeId())] = doc.GetElement(element.GetTypeId())
     linked, unloaded = _linked_fixtures(doc)
     known = {row["id"] for row in rows}
@@ -52,7 +54,7 @@ def take_snapshot(doc):
         "revit": doc.Application.VersionNumber,
         "units": units_of(doc),
         "levels": [
-            {"name": level.Name, "elevation_m": _metres(level.ProjectElevation)}
+            {"name": api.name_of(level), "elevation_m": _metres(level.ProjectElevation)}
             for level in api.of_class(doc, DB.Level)
         ],
         "pipe_types": [_pipe_type(types[number]) for number in sorted(types)],
@@ -96,12 +98,12 @@ def _linked_fixtures(doc):
     for link in api.of_class(doc, DB.RevitLinkInstance):
         linked = link.GetLinkDocument()
         if linked is None:
-            unloaded.append(link.Name)
+            unloaded.append(api.name_of(link))
             continue
         for fixture in _standing(linked, api.FIXTURES):
             row = _row(fixture, "fixture", link.GetTotalTransform())
             # One model may be linked several times.
-            row.update(id="{}/{}".format(link.UniqueId, fixture.UniqueId), link=link.Name)
+            row.update(id="{}/{}".format(link.UniqueId, fixture.UniqueId), link=api.name_of(link))
             rows.append(row)
     return rows, unloaded
 
@@ -116,13 +118,13 @@ def _row(element, category, place):
         "number": api.number_of(element.Id),
         "category": category,
         "family": element_type.FamilyName if isinstance(element_type, DB.FamilySymbol) else "",
-        "type": element.Name if element_type is None else api.type_name(element_type),
-        "level": None if level is None else level.Name,
+        "type": api.name_of(element if element_type is None else element_type),
+        "level": None if level is None else api.name_of(level),
         "system": _system(element),
         "ends": [_end(end, place) for end in ends.ends_of(element)],
     }  # type: dict
     if category == "pipe":
-        row.update(pipe=_pipe(element), lock=holds.lock_on(element))
+        row["pipe"] = _pipe(element)
     elif category == "fitting":
         row["part_type"] = api.part_type(element)
     elif category == "fixture":
@@ -139,7 +141,7 @@ def _system(element):
         return None
     return {
         "name": api.value_of(element.get_Parameter(DB.BuiltInParameter.RBS_SYSTEM_NAME_PARAM)) or "",
-        "type": api.type_name(system_type),
+        "type": api.name_of(system_type),
         "classification": "{}".format(system_type.SystemClassification),
     }
 
@@ -201,7 +203,7 @@ def _pipe_type(pipe_type):
         }
         for size in pipe_types.offered_sizes(pipe_type)
     ]
-    return {"id": pipe_type.UniqueId, "name": api.type_name(pipe_type), "sizes": sizes}
+    return {"id": pipe_type.UniqueId, "name": api.name_of(pipe_type), "sizes": sizes}
 
 
 def _fixture_units(fixture, symbol):

@@ -2,18 +2,22 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
+import copy
+
 from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api
+from ifc_plumbing_revit.job import Job
+from ifc_plumbing_revit.planning.families import LINE_SIZED, Library
+from ifc_plumbing_revit.planning.refitting import Refitting
 from ifc_plumbing_revit.reading import ends, pipe_types
 
 # How far the pipe type's size may be from the one in the results: rounding, and another table's outer diameter.
 SAME_NOMINAL_MM = 0.06
 SAME_OUTER = 0.02
 # Locks that also forbid cutting a device into the pipe.
-HOLDS = ("borrowed", "outdated", "grouped", "pinned", "neighbour", "flexible", "scope")
-# Devices for which another size is only another type of the family, where for a pump it would be another pump.
-LINE_SIZED = ("prv", "backflow", "balancing-valve")
+HOLDS = ("borrowed", "outdated", "grouped", "pinned", "flexible", "scope")
+PIPE_MOUNTED = LINE_SIZED + ("arrestor",)
 PLAIN_FAMILIES = "IfcPlumbing "
 
 
@@ -29,10 +33,14 @@ class Resize(object):
 
 
 class Placement(object):
-    """A new device. `row` is the device in the results; `run` the pipes in series that could take it, best first."""
+    """A new device. `row` is the device in the results; `run` the pipes in series that could take it, best first.
 
-    def __init__(self, row, run):
-        # type: (dict, list[dict]) -> None
+    `symbol` is its family type, or None where a plain family is to be made.
+    """
+
+    def __init__(self, row, run, symbol):
+        # type: (dict, list[dict], DB.FamilySymbol | None) -> None
+        self.symbol = symbol
         self.row = row
         self.key = row["id"]
         self.pipe = row["at"]
@@ -40,23 +48,30 @@ class Placement(object):
 
 
 class Plan(object):
-    """What can be done, and what cannot: each of those is a change's key, its pipe and the reason."""
+    """What can be done, and what cannot: each of those is a change's key, its pipe and the reason.
 
-    def __init__(self, doc, snapshot, results):
-        # type: (DB.Document, dict, dict) -> None
+    `kept` are fittings and valves that are to stay as they are, whatever their pipes do.
+    """
+
+    def __init__(self, job, snapshot, results, kept):
+        # type: (Job, dict, dict, set[str]) -> None
+        self.job = job
         self.resizes = []  # type: list[Resize]
         self.placements = []  # type: list[Placement]
         self.skipped = []  # type: list[tuple[str, str, str]]
         self.locks = {row["id"]: row["lock"] for row in snapshot["elements"] if "pipe" in row}
+        self.heights = {level["name"]: level["elevation_m"] for level in snapshot["levels"]}
         placed = [row for row in snapshot["elements"] if row.get("device") and row["device"]["id"]]
         self.valves = {part["id"] for part in results["parts"] if part["kind"] == "valve"}
         # What follows the size of its pipes, besides fittings. A meter or a pump has a size of its own.
         self.followers = self.valves | {row["id"] for row in placed if _follows_its_pipe(row)}
-        self._plan_resizes(doc, results)
-        self._plan_placements(doc, results, {row["device"]["id"] for row in placed})
-        heights = {level["name"]: level["elevation_m"] for level in snapshot["levels"]}
+        # What may shift with its pipes, besides fittings. Fixtures and plant may not.
+        self.movable = self.valves | {row["id"] for row in results["devices"] if row["kind"] in PIPE_MOUNTED}
+        self._plan_resizes(job.doc, results)
+        self._plan_placements(job.doc, results, {row["device"]["id"] for row in placed})
         numbers = {row["id"]: row["number"] for row in snapshot["elements"]}
-        self.resizes.sort(key=lambda each: (heights.get(each.row.get("storey"), 0), numbers[each.pipe]))
+        self.resizes.sort(key=lambda each: numbers[each.pipe])
+        self.plan_fittings(kept - set(self.locks))
 
     @property
     def changes(self):
@@ -64,10 +79,19 @@ class Plan(object):
         changes = list(self.resizes)  # type: list
         return changes + self.placements
 
-    def drop(self, keys):
+    def plan_fittings(self, kept):
         # type: (set[str]) -> None
-        self.resizes = [change for change in self.resizes if change.key not in keys]
-        self.placements = [change for change in self.placements if change.key not in keys]
+        diameters = {resize.pipe: resize.nominal for resize in self.resizes}
+        self.refitting = Refitting(self.job, diameters, self.followers, set(kept))
+
+    def without(self, keys):
+        # type: (set[str]) -> Plan
+        """The plan with some changes left out. The key of a fitting's change is the fitting."""
+        plan = copy.copy(self)
+        plan.resizes = [change for change in self.resizes if change.key not in keys]
+        plan.placements = [change for change in self.placements if change.key not in keys]
+        plan.plan_fittings(self.refitting.kept | (keys - set(self.locks)))
+        return plan
 
     def _plan_resizes(self, doc, results):
         # type: (DB.Document, dict) -> None
@@ -94,17 +118,21 @@ class Plan(object):
     def _plan_placements(self, doc, results, placed):
         # type: (DB.Document, dict, set[str]) -> None
         pipes = {row["id"]: row for row in results["pipes"] if row["id"] in self.locks}
-        for row in results["devices"]:
-            if row["status"] != "proposed":
-                continue
+        proposed = [row for row in results["devices"] if row["status"] == "proposed"]
+        library = Library(self.job)
+        diameters = {resize.pipe: resize.nominal for resize in self.resizes}
+        for row in proposed:
             run = self._run_from(doc, row["at"], pipes) if row["at"] in pipes else []
             free = [pipes[pipe] for pipe in run if self.locks[pipe] not in HOLDS]
             if row["id"] in placed:
                 self.skipped.append((row["id"], row["at"], "placed"))
-            elif free:
-                self.placements.append(Placement(row, free))
-            else:
+            elif not free:
                 self.skipped.append((row["id"], row["at"], self.locks.get(row["at"]) or "unmatched"))
+            elif library.lack_of(row["kind"]):
+                self.skipped.append((row["id"], row["at"], library.lack_of(row["kind"]) or ""))
+            else:
+                line = diameters.get(free[0]["id"]) or pipe_types.nominal_of(doc.GetElement(free[0]["id"]))
+                self.placements.append(Placement(row, free, library.symbol_for(row, line)))
 
     def _run_from(self, doc, first, pipes):
         # type: (DB.Document, str, dict[str, dict]) -> list[str]

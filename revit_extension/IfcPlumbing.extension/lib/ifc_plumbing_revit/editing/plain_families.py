@@ -1,68 +1,29 @@
-"""The family for each kind of device: the one chosen in Settings, one that the project has, or a plain new one."""
+"""Makes a plain family for a device that the project has none for."""
 
 from __future__ import absolute_import, division, unicode_literals
 
 import math
-import os
-import re
 
 from Autodesk.Revit import DB
 
-from ifc_plumbing_revit import api, files
+from ifc_plumbing_revit import api
 from ifc_plumbing_revit.editing.transactions import Edit
 from ifc_plumbing_revit.job import Job
+from ifc_plumbing_revit.planning.families import device_of, symbols_by_name, template_of
 from ifc_plumbing_revit.words import Refusal
-
-DEVICES = files.read_data("devices.json")
-# A gas regulator, a relief valve and a flame arrestor go by much the same names as the devices for water.
-OTHER_SERVICE = re.compile(r"(?<![a-z])(gas|steam|vapor|air|aire|oil|fire|flame|relief|alivio|incendios?)(?![a-z])")
-TEMPLATE = re.compile(r"(?i)^(metric )?generic model\.rft$|^modelo gen.rico( m.trico)?\.rft$")
-
-
-def symbols_by_name(doc):
-    # type: (DB.Document) -> dict[str, DB.FamilySymbol]
-    """The accessory and equipment types that can be placed without a host."""
-    return {
-        api.symbol_name(symbol): symbol
-        for symbol in api.of_class(doc, DB.FamilySymbol)
-        if api.is_in(symbol, api.ACCESSORIES + api.EQUIPMENT)
-        and symbol.Family.FamilyPlacementType == DB.FamilyPlacementType.OneLevelBased
-    }
-
-
-def existing_symbol(job, kind):
-    # type: (Job, str) -> DB.FamilySymbol | None
-    symbols = symbols_by_name(job.doc)
-    chosen = job.settings.get("family." + kind)
-    if chosen in symbols:
-        return symbols[chosen]
-    device = _device(kind)
-    plain = [name for name in sorted(symbols) if symbols[name].FamilyName == device["family"]]
-    pattern = None if chosen == "plain" else device.get("known_as")
-    own = [name for name in sorted(symbols) if pattern and re.search(pattern, name.lower()) and name not in plain]
-    own = [name for name in own if not OTHER_SERVICE.search(name.lower())]
-    return symbols[(own + plain)[0]] if own or plain else None
-
-
-def symbol_for(job, kind):
-    # type: (Job, str) -> DB.FamilySymbol
-    """Call this outside any transaction: Revit loads no family inside one."""
-    return existing_symbol(job, kind) or generate(job, kind)
-
-
-def _device(kind):
-    # type: (str) -> dict
-    return DEVICES.get(kind, DEVICES["device"])
 
 
 def generate(job, kind):
     # type: (Job, str) -> DB.FamilySymbol
     """Make and load a cylinder with a connector on one or both ends, whose size is an instance parameter."""
-    device = _device(kind)
+    device = device_of(kind)
     loaded = [symbol for symbol in symbols_by_name(job.doc).values() if symbol.FamilyName == device["family"]]
     if loaded:
         return loaded[0]
-    family_doc = job.doc.Application.NewFamilyDocument(_template(job))
+    template = template_of(job)
+    if template is None:
+        raise Refusal("skip.no-template")
+    family_doc = job.doc.Application.NewFamilyDocument(template)
     try:
         with Edit(family_doc, device["family"]):
             _draw(family_doc, device)
@@ -75,17 +36,6 @@ def generate(job, kind):
     symbol = job.doc.GetElement(next(iter(family.GetFamilySymbolIds())))
     assert isinstance(symbol, DB.FamilySymbol)
     return symbol
-
-
-def _template(job):
-    # type: (Job) -> str
-    chosen = job.settings.get("template")
-    if chosen and os.path.isfile(chosen):
-        return chosen
-    for folder, _, names in os.walk(job.doc.Application.FamilyTemplatePath or job.folder):
-        for name in sorted(filter(TEMPLATE.match, names)):
-            return os.path.join(folder, name)
-    raise Refusal("family.no-template")
 
 
 def _draw(doc, device):

@@ -1,0 +1,51 @@
+"""What a set of results rests on, and what it comes to: the code, the supply pressure and the verdict."""
+
+from __future__ import absolute_import, division, unicode_literals
+
+from ifc_plumbing_revit.words import Voice
+
+SAME_PRESSURE_KPA = 0.5
+
+
+def is_assumed(results, key):
+    # type: (dict, str) -> bool
+    return any(row["key"] == key for row in results["assumptions"])
+
+
+def has_guessed_pressure(results):
+    # type: (dict) -> bool
+    return is_assumed(results, "supply_pressure")
+
+
+def mains_of(results):
+    # type: (dict) -> list[dict]
+    return [row for row in results["sources"] if row.get("kind") == "main" and row["pressure_kpa"] is not None]
+
+
+def contradicts(results, own):
+    # type: (dict, dict) -> bool
+    """Whether results have another code or supply pressure than the one that was chosen for a run of our own."""
+    if not is_assumed(own, "code") and own["basis"].get("code") != results["basis"].get("code"):
+        return True
+    ours, theirs = [sorted(row["pressure_kpa"] for row in mains_of(run)) for run in (own, results)]
+    same = len(ours) == len(theirs) and all(abs(a - b) < SAME_PRESSURE_KPA for a, b in zip(ours, theirs))
+    return not same and not has_guessed_pressure(own)
+
+
+def rests_on(voice, results):
+    # type: (Voice, dict) -> str
+    """The code and the supply, and whether either is a guess."""
+    supplies = sorted({voice.figure(row["pressure_kpa"], "kpa") for row in mains_of(results)})
+    if any(row.get("kind") == "tank" for row in results["sources"]):
+        supplies.append(voice.say("basis.tank"))
+    sentence = voice.say("basis", code=results["basis"].get("code_name") or "-", supply=", ".join(supplies) or "-")
+    guesses = [voice.term("guessed", key) for key in ("supply_pressure", "code") if is_assumed(results, key)]
+    return " ".join([sentence] + guesses)
+
+
+def verdict(voice, results):
+    # type: (Voice, dict) -> str
+    """The count of errors and warnings, and what it rests on."""
+    severities = [finding["severity"] for finding in results["findings"]]
+    counts = voice.say("verdict", errors=severities.count("error"), warnings=severities.count("warning"))
+    return "{} {}".format(counts, rests_on(voice, results))

@@ -1,0 +1,74 @@
+"""Which colour each element of the results gets."""
+
+from __future__ import absolute_import, division, unicode_literals
+
+from ifc_plumbing_revit.editing.figures import spare_kpa, worst_first
+
+THEMES = ("velocity", "pressure", "findings")
+WORST_FIRST = ("red", "amber", "blue", "grey")
+LITTLE_TO_SPARE_KPA = 20.0
+
+
+def bands(results, snapshot, theme):
+    # type: (dict, dict, str) -> dict[str, str]
+    """The name of a colour, by element."""
+    if theme == "findings":
+        return _by_findings(results)
+    colours = _by_velocity(results) if theme == "velocity" else _by_pressure(results)
+    colours.update(_of_parts({row["id"] for row in results["parts"]} - set(colours), snapshot["joints"], colours))
+    return colours
+
+
+def _of_parts(parts, joints, colours):
+    # type: (set[str], list[list], dict[str, str]) -> dict[str, str]
+    """A fitting or valve takes the worst colour of the pipes that it joins, directly or through other fittings."""
+    beside = {}  # type: dict[str, list[str]]
+    for first, _, second, _ in joints:
+        beside.setdefault(first, []).append(second)
+        beside.setdefault(second, []).append(first)
+    found = {}  # type: dict[str, str]
+    for colour in WORST_FIRST:
+        reached = [element for element in colours if colours[element] == colour]
+        for element in reached:
+            onward = [each for each in beside.get(element, ()) if each in parts and each not in found]
+            found.update(dict.fromkeys(onward, colour))
+            reached.extend(onward)
+    return {part: found.get(part, "grey") for part in parts}
+
+
+def _by_velocity(results):
+    # type: (dict) -> dict[str, str]
+    colours = {}
+    for row in results["pipes"]:
+        if row["velocity_m_s"] is None or not row.get("velocity_limit_m_s"):
+            colours[row["id"]] = "grey"
+            continue
+        share = row["velocity_m_s"] / row["velocity_limit_m_s"]
+        colours[row["id"]] = "red" if share > 1 else "amber" if share > 0.8 else "blue"
+    return colours
+
+
+def _by_pressure(results):
+    # type: (dict) -> dict[str, str]
+    """Each fixture, and each pipe on the way to it, takes the colour of the worst outlet that it serves."""
+    upstream = {row["id"]: row["upstream"] for row in results["pipes"]}
+    colours = {}  # type: dict[str, str]
+    for outlet in worst_first(results):
+        spare = spare_kpa(outlet) or 0.0
+        colour = "red" if spare < 0 else "amber" if spare < LITTLE_TO_SPARE_KPA else "blue"
+        colours.setdefault(outlet["fixture"], colour)
+        pipe = outlet["pipe"]
+        while pipe and pipe not in colours:
+            colours[pipe] = colour
+            pipe = upstream.get(pipe)
+    return {row["id"]: colours.get(row["id"], "grey") for row in results["pipes"] + results["fixtures"]}
+
+
+def _by_findings(results):
+    # type: (dict) -> dict[str, str]
+    colours = {row["id"]: "blue" for row in results["pipes"] + results["fixtures"] + results["parts"]}
+    for severity, colour in (("warning", "amber"), ("error", "red")):
+        for finding in results["findings"]:
+            if finding["severity"] == severity:
+                colours.update((element, colour) for element in finding["elements"])
+    return colours

@@ -1,0 +1,103 @@
+"""The family type for each new device: the one chosen in Settings, one that the project has, or a plain new one."""
+
+from __future__ import absolute_import, division, unicode_literals
+
+import os
+import re
+
+from Autodesk.Revit import DB
+
+from ifc_plumbing_revit import api, files
+from ifc_plumbing_revit.job import Job
+from ifc_plumbing_revit.planning.size_names import gives_size
+
+DEVICES = files.read_data("devices.json")
+# Devices for which another size is only another type of the family, where for a pump it would be another pump.
+LINE_SIZED = ("prv", "backflow", "balancing-valve")
+PLACEABLE = (DB.FamilyPlacementType.OneLevelBased, DB.FamilyPlacementType.WorkPlaneBased)
+# A gas regulator, a relief valve and a flame arrestor go by much the same names as the devices for water.
+OTHER_SERVICE = re.compile(r"(?<![a-z])(gas|steam|vapor|air|aire|oil|fire|flame|relief|alivio|incendios?)(?![a-z])")
+TEMPLATE = re.compile(
+    r"(?i)^((metric )?generic model|modelo gen.rico( m.trico)?|(m_)?allgemeines modell"
+    r"|mod.le g.n.rique( m.trique)?|modello generico( metrico)?)\.rft$"
+)
+
+
+def device_of(kind):
+    # type: (str) -> dict
+    return DEVICES.get(kind, DEVICES["device"])
+
+
+def symbols_by_name(doc):
+    # type: (DB.Document) -> dict[str, DB.FamilySymbol]
+    """The accessory and equipment types that can be placed on a level or on a work plane."""
+    return {
+        api.symbol_name(symbol): symbol
+        for symbol in api.of_class(doc, DB.FamilySymbol)
+        if api.is_in(symbol, api.ACCESSORIES + api.EQUIPMENT) and symbol.Family.FamilyPlacementType in PLACEABLE
+    }
+
+
+def template_of(job):
+    # type: (Job) -> str | None
+    """The Generic Model family template, from which plain families are made."""
+    chosen = job.settings.get("template")
+    if chosen and os.path.isfile(chosen):
+        return chosen
+    for folder, _, names in os.walk(job.doc.Application.FamilyTemplatePath or job.folder):
+        for name in sorted(filter(TEMPLATE.match, names)):
+            return os.path.join(folder, name)
+    return None
+
+
+class Library(object):
+    """The family types that a project has for devices."""
+
+    def __init__(self, job):
+        # type: (Job) -> None
+        self.job = job
+        self.symbols = symbols_by_name(job.doc)
+        self.offers = {}  # type: dict[str, list[str]]
+        self.lacks = {}  # type: dict[str, str | None]
+
+    def lack_of(self, kind):
+        # type: (str) -> str | None
+        """Why there is no family for a kind of device, as the reason for skipping it."""
+        if kind not in self.lacks:
+            self.lacks[kind] = None
+            if not self._offered(kind) and self._chosen(kind) not in ("", "plain"):
+                self.lacks[kind] = "family-gone"
+            elif not self._offered(kind) and template_of(self.job) is None:
+                self.lacks[kind] = "no-template"
+        return self.lacks[kind]
+
+    def symbol_for(self, row, diameter):
+        # type: (dict, float) -> DB.FamilySymbol | None
+        """The type for a device of the results on a pipe of this diameter. None if a plain family is to be made."""
+        names = self._offered(row["kind"])
+        if row["kind"] in LINE_SIZED:
+            suited = [name for name in names if gives_size(api.name_of(self.symbols[name]), diameter)]
+        else:  # An arrestor's size is a letter.
+            size = row.get("size") or ""
+            suited = [name for name in names if size in re.findall(r"[A-Za-z]+", api.name_of(self.symbols[name]))]
+        return self.symbols[(suited or names)[0]] if names else None
+
+    def _chosen(self, kind):
+        # type: (str) -> str
+        return self.job.settings.get("family." + kind)
+
+    def _offered(self, kind):
+        # type: (str) -> list[str]
+        if kind not in self.offers:
+            self.offers[kind] = self._search(kind)
+        return self.offers[kind]
+
+    def _search(self, kind):
+        # type: (str) -> list[str]
+        chosen, device, names = self._chosen(kind), device_of(kind), sorted(self.symbols)
+        if chosen not in ("", "plain"):
+            return [name for name in names if name == chosen]
+        plain = [name for name in names if self.symbols[name].FamilyName == device["family"]]
+        pattern = None if chosen else device.get("known_as")
+        own = [name for name in names if pattern and re.search(pattern, name.lower()) and name not in plain]
+        return [name for name in own if not OTHER_SERVICE.search(name.lower())] or plain
