@@ -63,7 +63,7 @@ def test_fittings_that_join_one_another_are_sized_together(revit):
     building = Building("knots")
     run = enter(building, (0, 0, 0), EAST, inches=1, material="copper-l", system="cold").go(1)
     touching = 2 * (Size(1).outer_m + 0.01)
-    run.tee(NORTH, 1).go(touching).reduce(0.5).go(1).feed("lavatory")
+    run.tee(NORTH, 1).go(touching).reduce(0.5).go(1).end()
     run.go(touching).turn(SOUTH).go(touching).reduce(0.75).go(1).end()
     model = Model(building)
     model[building.find("tee")[0]]["ports"][2]["driver"] = 0  # one size throughout, like Revit's generic tee
