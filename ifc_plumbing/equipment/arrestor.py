@@ -10,10 +10,8 @@ from ifc_plumbing.catalog.devices import device_tables
 from ifc_plumbing.catalog.materials import pressure_rating_pa
 from ifc_plumbing.equipment.formulas.hammer import LONG_BRANCH_M, REACH_M, arrestor_sizes, surge, wave_speed
 from ifc_plumbing.hydraulics.friction import velocity
-from ifc_plumbing.model.device import Detail, Device, RowFigures
+from ifc_plumbing.model.design import Detail, Device, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.units import KPA
 
 _CLEAR_OF_FITTING_M = 0.15

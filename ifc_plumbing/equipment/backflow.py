@@ -10,11 +10,9 @@ from ifc_plumbing.catalog.devices import CrossConnection, Preventer, device_tabl
 from ifc_plumbing.equipment.formulas.valves import VACUUM_BREAKER_RISE_M, preventer_for, protects
 from ifc_plumbing.equipment.proposals import figure
 from ifc_plumbing.equipment.prv import valve_size
-from ifc_plumbing.model.device import Resistance, RowFigures
+from ifc_plumbing.model.design import Building, Plan, Problem, Resistance, RowFigures, Solution
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import MISSING_BACKFLOW
 
 _NAMES = {

@@ -6,12 +6,8 @@ from itertools import takewhile
 import numpy as np
 
 from ifc_plumbing.equipment.formulas.valves import flow_coefficient
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.circuits import Circuit
-from ifc_plumbing.model.device import Device, RowFigures
+from ifc_plumbing.model.design import Building, Circuit, Device, Floats, Plan, RowFigures
 from ifc_plumbing.model.findings import Phrase
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building
 from ifc_plumbing.model.units import KPA
 
 

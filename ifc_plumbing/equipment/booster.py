@@ -13,13 +13,10 @@ from ifc_plumbing.equipment.proposals import gauge_setting, governors, in_parall
 from ifc_plumbing.equipment.prv import prv_terms
 from ifc_plumbing.equipment.pump_duty import Duty, DutyRater, dead_band, max_pressure, tanks_filled_by
 from ifc_plumbing.hydraulics.branches import carry_heads
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Detail, Device, HeadControl, RowFigures
+from ifc_plumbing.model.design import Building, Detail, Device, Floats, HeadControl, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Curve
 from ifc_plumbing.model.passing import is_constant_power
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import LOW_SUPPLY_PRESSURE, NO_PLACE_FOR_BOOSTER
 from ifc_plumbing.model.units import PSI
 

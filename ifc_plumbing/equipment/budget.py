@@ -8,11 +8,8 @@ import numpy as np
 from ifc_plumbing.equipment.proposals import stated
 from ifc_plumbing.hydraulics.branches import head_controls
 from ifc_plumbing.hydraulics.losses import Losses, PipeLosses
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Device, Floats, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.sizing.runs import find_runs
 from ifc_plumbing.sizing.uniform_friction import CUSTOMARY_RATE_PA_M, size_by_friction
 from ifc_plumbing.sizing.velocity import size_by_velocity

@@ -14,11 +14,8 @@ from ifc_plumbing.equipment.expansion_tank import pipe_volumes
 from ifc_plumbing.equipment.formulas import heat
 from ifc_plumbing.equipment.proposals import stated
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.circuits import Circuit
+from ifc_plumbing.model.design import Building, Circuit, Floats, Plan, Problem
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import OPEN_RETURN
 from ifc_plumbing.model.units import KPA
 

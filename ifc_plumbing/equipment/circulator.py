@@ -4,11 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Resistance, RowFigures
+from ifc_plumbing.model.design import Building, Floats, Plan, Resistance, RowFigures
 from ifc_plumbing.model.findings import Phrase
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Building, Device, Plan
 from ifc_plumbing.model.findings import Flag, Phrase, Scope
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building
 from ifc_plumbing.model.rulebook import UNMATCHED_OVERRIDE
 
 # The scope that a run meets when it may propose a kind of device and none of that kind is declined.

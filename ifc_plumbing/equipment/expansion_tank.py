@@ -10,12 +10,9 @@ from ifc_plumbing.equipment.formulas.vessels import expansion, expansion_tank_vo
 from ifc_plumbing.equipment.heater import RELIEF_PA, Heater
 from ifc_plumbing.equipment.proposals import atmosphere, stated
 from ifc_plumbing.hydraulics.water import water_at
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Detail, Device, RowFigures
+from ifc_plumbing.model.design import Building, Detail, Device, Floats, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Link
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.units import GALLON, KPA, LITRE, PSI
 
 HEATER_VOLUME_M3 = 50 * GALLON

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-from ifc_plumbing.model.device import Resistance
+from ifc_plumbing.model.design import Plan, Problem, Resistance, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.rulebook import HEATER_PRESSURE
 from ifc_plumbing.model.units import PSI
 

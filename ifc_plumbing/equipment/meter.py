@@ -1,6 +1,6 @@
 """A water meter. It is only ever modelled, never proposed."""
 
-from ifc_plumbing.model.device import Resistance
+from ifc_plumbing.model.design import Resistance
 from ifc_plumbing.model.units import PSI
 
 

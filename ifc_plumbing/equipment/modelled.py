@@ -18,10 +18,9 @@ from ifc_plumbing.equipment.prv import Prv, wide_open_loss
 from ifc_plumbing.equipment.pump_duty import dead_band
 from ifc_plumbing.equipment.tank import Tank
 from ifc_plumbing.hydraulics.supplies import water_levels_m
-from ifc_plumbing.model.device import Device, Resistance
+from ifc_plumbing.model.design import Building, Device, Resistance, SiteMain
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element, Rating
-from ifc_plumbing.model.problem import Building, SiteMain
 
 
 def in_line_devices(problem: Building, notes: Notes) -> Iterator[Device]:

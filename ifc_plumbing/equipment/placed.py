@@ -12,10 +12,9 @@ from ifc_plumbing.equipment.proposals import figure
 from ifc_plumbing.equipment.prv import Prv, prv_terms
 from ifc_plumbing.equipment.pump_duty import dead_band
 from ifc_plumbing.equipment.tank import Cistern, RoofTank, new_tank
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Building, Device
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.problem import Building
 from ifc_plumbing.model.rulebook import UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings.equipment import Placement
 from ifc_plumbing.readers.curves import read_curve, read_pump

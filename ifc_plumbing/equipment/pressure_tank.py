@@ -8,10 +8,8 @@ from ifc_plumbing.equipment.booster import Booster
 from ifc_plumbing.equipment.formulas import pumping, vessels
 from ifc_plumbing.equipment.proposals import atmosphere, stated
 from ifc_plumbing.equipment.pump_duty import dead_band
-from ifc_plumbing.model.device import Device, RowFigures
+from ifc_plumbing.model.design import Building, Device, Plan, RowFigures
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building
 from ifc_plumbing.model.units import KPA, LITRE
 
 _STOP_FLOW = 0.25  # of its duty: what a variable-speed pump delivers as it runs down to stop

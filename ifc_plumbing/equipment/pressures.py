@@ -25,11 +25,8 @@ from ifc_plumbing.equipment.budget import (
 from ifc_plumbing.equipment.proposals import figure, governors, starts_zone
 from ifc_plumbing.equipment.prv import Prv, prv_terms, set_prvs
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Building, Device, Floats, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Assumed, Note, Notes, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import SETTING_CHANGED
 from ifc_plumbing.sizing import best_case, size_pipes
 

@@ -6,10 +6,8 @@ from math import ceil, floor
 from operator import attrgetter
 
 from ifc_plumbing.equipment.formulas.pumping import atmosphere_at
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Device, Kind, Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.plan import Kind, Plan
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.units import KPA, PSI
 
 sets_head: Callable[[Device], bool] = attrgetter("sets_head")

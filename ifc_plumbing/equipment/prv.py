@@ -9,11 +9,8 @@ from ifc_plumbing.catalog.devices import inch_size, next_nominal
 from ifc_plumbing.equipment.formulas.valves import MAX_REDUCTION, cavitation_index, prv_size, reduction_stages
 from ifc_plumbing.equipment.proposals import gauge_setting, in_parallel, outlets_by, starts_zone, stated
 from ifc_plumbing.equipment.zones import PrvTerms, Zone, Zoning
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Device, Resistance, RowFigures
+from ifc_plumbing.model.design import Building, Device, Floats, Plan, Problem, Resistance, RowFigures, Solution
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import PRESSURE_IMBALANCE, PRV_CAVITATION
 from ifc_plumbing.model.units import KPA, PSI
 

@@ -19,11 +19,9 @@ from ifc_plumbing.equipment.formulas.selection import (
 )
 from ifc_plumbing.equipment.proposals import atmosphere, outlets_by, sets_head, stated
 from ifc_plumbing.hydraulics.branches import carry_heads
-from ifc_plumbing.model.device import Detail, Device
+from ifc_plumbing.model.design import Detail, Device, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Notes, Phrase, Severity
 from ifc_plumbing.model.network import Curve
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.rulebook import BOOSTER_PRESSURE, DUTY_POINT_ONLY, LOW_SUCTION, NPSH, PUMP_OVERRUN
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.readers.curves import pumps_on_offer

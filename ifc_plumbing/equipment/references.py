@@ -3,9 +3,9 @@
 from ifc_plumbing.catalog.devices import device_tables
 from ifc_plumbing.catalog.pumps import built_in_pumps
 from ifc_plumbing.equipment.booster import Booster
+from ifc_plumbing.model.design import Plan
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.pipework import Status
-from ifc_plumbing.model.plan import Plan
 
 _TABLES = (
     ("arrestor", "arrestor-sizes", Phrase("Water hammer arrestor sizes")),

@@ -11,10 +11,8 @@ from ifc_plumbing.equipment.budget import SLACK_PA
 from ifc_plumbing.equipment.proposals import in_parallel
 from ifc_plumbing.equipment.pump_duty import dead_band
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Building, Device, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Assumed, Flag, Phrase, Severity
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import WEAK_STANDBY
 
 

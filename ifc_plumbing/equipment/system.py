@@ -22,10 +22,8 @@ from ifc_plumbing.equipment.standby import weak_standbys
 from ifc_plumbing.equipment.tank import add_tanks, rate_tanks, unfilled_tanks
 from ifc_plumbing.hydraulics.loads import with_design_flows
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Building, Device, Plan, Solution
 from ifc_plumbing.model.findings import Flag, Notes, Scope
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building
 from ifc_plumbing.model.settings.equipment import EquipmentSettings
 
 

@@ -14,11 +14,9 @@ from ifc_plumbing.equipment.formulas.valves import air_gap, bore_for
 from ifc_plumbing.equipment.proposals import governors, stated
 from ifc_plumbing.hydraulics.loads import with_design_flows
 from ifc_plumbing.model.code import Code
-from ifc_plumbing.model.device import Detail, Device, HeadControl, RowFigures
+from ifc_plumbing.model.design import Building, Detail, Device, HeadControl, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import NO_PLACE_FOR_TANK, SMALL_TANK, TANK_NOT_FILLED
 from ifc_plumbing.model.settings.equipment import Occupancy
 from ifc_plumbing.model.units import LITRE

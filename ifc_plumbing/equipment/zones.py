@@ -14,10 +14,7 @@ from typing import NamedTuple
 
 from ifc_plumbing.equipment.budget import SLACK_PA, heads_needed
 from ifc_plumbing.hydraulics.branches import carry_heads, head_controls
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import HeadControl, Resistance
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Floats, HeadControl, Plan, Problem, Resistance
 
 _ROUNDS = 5
 

@@ -6,10 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ifc_plumbing.hydraulics.losses import Losses, PipeLosses
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import HeadControl
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Floats, HeadControl, Plan, Problem, Solution
 
 
 class Heads(NamedTuple):

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
+from ifc_plumbing.model.design import SiteMain, Solution
 from ifc_plumbing.model.findings import Note, Phrase, Scope
-from ifc_plumbing.model.plan import Solution
-from ifc_plumbing.model.problem import SiteMain
 from ifc_plumbing.model.rulebook import EPANET_DIFFERS
 from ifc_plumbing.model.settings import HydraulicSettings
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.units import GRAVITY
 
 Number = float | Floats

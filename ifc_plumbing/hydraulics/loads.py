@@ -17,12 +17,10 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.draws import outlet_load
-from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.code import FixtureRow, Share
+from ifc_plumbing.model.design import Building, Demand, Floats, Plan, Problem
 from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.layout import Outlet
-from ifc_plumbing.model.plan import Demand, Plan
-from ifc_plumbing.model.problem import Building, Problem
 
 Entry = tuple[int, float, FixtureRow, float, Share]  # link, +1 or -1, and what is entered there
 

@@ -7,11 +7,9 @@ import numpy as np
 
 from ifc_plumbing.catalog.fittings import equivalent_length_m, loss_coefficient
 from ifc_plumbing.hydraulics import friction
-from ifc_plumbing.model.arrays import Floats, Ints
+from ifc_plumbing.model.design import Floats, Ints, LinkFittings, Plan, Problem
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.pipework import Material, PipeSize
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import LinkFittings, Problem
 
 _ROUGH_FAMILIES = ("steel", "iron")
 _EVERY_LINK = slice(None)

@@ -4,11 +4,10 @@ from functools import cache
 
 from ifc_plumbing.catalog.materials import load_material
 from ifc_plumbing.model.code import Code
+from ifc_plumbing.model.design import Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.pipework import Material, PipeSize
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.units import FOOT
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Bools, Ints
+from ifc_plumbing.model.design import Bools, Ints
 from ifc_plumbing.model.layout import Layout
 
 

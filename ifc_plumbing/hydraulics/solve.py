@@ -1,8 +1,7 @@
 """Flows and heads of any plan."""
 
 from ifc_plumbing.hydraulics.branches import solve_branches
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Plan, Problem, Solution
 
 
 def solve(problem: Problem, plan: Plan) -> Solution:

@@ -1,10 +1,10 @@
 """The head at each source and the level in each tank, with a stated default for what the model does not say."""
 
+from ifc_plumbing.model.design import Supply
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Layout, Link
 from ifc_plumbing.model.network import Rating
-from ifc_plumbing.model.problem import Supply
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.units import PSI
 

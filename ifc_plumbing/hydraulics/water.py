@@ -2,7 +2,7 @@
 
 import math
 
-from ifc_plumbing.model.problem import Water
+from ifc_plumbing.model.design import Water
 
 COLD_C = (60 - 32) / 1.8
 HOT_C = (120 - 32) / 1.8

@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.equipment import tables_used
 from ifc_plumbing.model.code import Code
+from ifc_plumbing.model.design import Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase, Scope
 from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.pipework import Material, Status
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results import Basis, Reference
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.units import KPA

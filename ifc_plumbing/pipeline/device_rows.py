@@ -1,8 +1,7 @@
 """The rows of a solved design's devices."""
 
 from ifc_plumbing.catalog.language import Translator
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Plan, Problem, Solution
 from ifc_plumbing.model.results import DeviceResult
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.pipeline.figures import figure, place

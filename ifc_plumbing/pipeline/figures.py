@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.network import Point
 
 

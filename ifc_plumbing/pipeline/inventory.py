@@ -7,6 +7,7 @@ from typing import Literal
 
 from ifc_plumbing.hydraulics.draws import fixture_row, note_draws, outlet_load
 from ifc_plumbing.model.code import Code, FixtureRow
+from ifc_plumbing.model.design import Tree
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Layout, Outlet
 from ifc_plumbing.model.network import Element, Fixture, Network, Service
@@ -20,7 +21,6 @@ from ifc_plumbing.model.results import (
     SourceResult,
 )
 from ifc_plumbing.model.settings import Settings
-from ifc_plumbing.model.tree import Tree
 from ifc_plumbing.pipeline.figures import figure, millimetres, place
 from ifc_plumbing.pipeline.pipe_rows import pipes_at_nodes
 from ifc_plumbing.topology.graph import SUPPLY, centre, pipe_length

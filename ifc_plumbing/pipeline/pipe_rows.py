@@ -4,10 +4,8 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.hydraulics.pipes import velocity_limit
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats, Plan, Problem, Solution
 from ifc_plumbing.model.layout import Layout
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results import PipeResult
 from ifc_plumbing.model.results.network import PipeStatus
 from ifc_plumbing.model.units import KPA, LITRE

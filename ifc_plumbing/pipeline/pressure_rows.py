@@ -4,9 +4,7 @@ import numpy as np
 
 from ifc_plumbing.equipment.circulation import standing_water
 from ifc_plumbing.hydraulics.friction import velocity_head
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Floats, Plan, Problem, Solution
 from ifc_plumbing.model.results import CriticalPath, NodeResult, OutletResult, SourceResult
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.pipeline.figures import figure, figures, place

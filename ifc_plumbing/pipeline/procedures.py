@@ -7,11 +7,10 @@ from ifc_plumbing import equipment, rules
 from ifc_plumbing.hydraulics.epanet_check import compare_with_epanet, is_comparable
 from ifc_plumbing.hydraulics.solve import solve
 from ifc_plumbing.model.code import Code
+from ifc_plumbing.model.design import Building, Plan, SiteMain, Solution
 from ifc_plumbing.model.findings import Assumed, Flag, Note, Notes, Phrase, Scope
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Network
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, SiteMain
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.pipeline.start import Kind, start_building, start_site
 

@@ -10,12 +10,11 @@ from ifc_plumbing import topology
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.code import Code
+from ifc_plumbing.model.design import Plan, Problem, Solution
+from ifc_plumbing.model.design.node_ids import node_ids
 from ifc_plumbing.model.findings import Notes, Phrase, Scope
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Network
-from ifc_plumbing.model.node_ids import node_ids
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results import Assumption, Results
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.pipeline import inventory, pressure_rows

@@ -20,13 +20,11 @@ from ifc_plumbing.hydraulics.shape import bore_owners, looped_links
 from ifc_plumbing.hydraulics.supplies import supplies
 from ifc_plumbing.hydraulics.water import COLD_C, HOT_C, water_at
 from ifc_plumbing.model.code import Code, FixtureRow
+from ifc_plumbing.model.design import Building, Plan, Problem, SiteMain, Tree, Water
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Layout
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building, Problem, SiteMain, Water
 from ifc_plumbing.model.rulebook import UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings import FittingMethod, Friction, Settings
-from ifc_plumbing.model.tree import Tree
 from ifc_plumbing.model.units import GRAVITY
 
 FITTING_ALLOWANCE = 0.25

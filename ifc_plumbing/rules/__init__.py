@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
+from ifc_plumbing.model.design import Building, Plan, SiteMain, Solution
 from ifc_plumbing.model.findings import Flag, Note, Notes, Scope
 from ifc_plumbing.model.layout import Layout
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, SiteMain
 from ifc_plumbing.model.rulebook import MISSING_SIZE, NOT_CONVERGED
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.rules import devices, joints, materials, overlaps, pressure, pump_room, sizes, statements, velocity

@@ -8,10 +8,8 @@ from ifc_plumbing.equipment.backflow import BackflowPreventer
 from ifc_plumbing.equipment.expansion_tank import ExpansionTank
 from ifc_plumbing.equipment.prv import Prv
 from ifc_plumbing.equipment.system import lacking
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Building, Device, Plan, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building
 from ifc_plumbing.model.rulebook import MISSING_ARRESTOR, MISSING_BACKFLOW, MISSING_EXPANSION_TANK, MISSING_PRV, Rule
 from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named
 

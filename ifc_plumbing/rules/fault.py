@@ -7,10 +7,9 @@ from typing import TypeVar
 import numpy as np
 
 from ifc_plumbing.catalog.terms import called
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats, Problem
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Element
-from ifc_plumbing.model.problem import Problem
 
 MOST_PLACES = 10  # beyond so many the cause is how the model was drawn or exported, and they share a finding
 

@@ -6,9 +6,7 @@ import numpy as np
 
 from ifc_plumbing.equipment.budget import SLACK_PA, link_losses
 from ifc_plumbing.hydraulics.branches import carry_heads, outlet_pressures
-from ifc_plumbing.model.arrays import Bools, Floats
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Bools, Floats, Plan, Problem, Solution
 from ifc_plumbing.sizing import best_case
 
 _HELD_M = 1e-3

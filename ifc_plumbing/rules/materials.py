@@ -7,10 +7,9 @@ import numpy as np
 
 from ifc_plumbing.catalog.materials import pressure_rating_pa
 from ifc_plumbing.equipment.budget import SLACK_PA
+from ifc_plumbing.model.design import Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.pipework import Material
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.rulebook import MATERIAL_PRESSURE, MATERIAL_TEMPERATURE
 from ifc_plumbing.rules.fault import counted, grouped, link_ids, named, worst_first
 

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifc_plumbing.equipment.budget import SLACK_PA, link_losses
+from ifc_plumbing.model.design import Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase, Severity
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.rulebook import CUT_OFF, HIGH_PRESSURE, LOW_PRESSURE, UNKNOWN_PRESSURE, VACUUM
 from ifc_plumbing.model.units import ATMOSPHERE
 from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named, outlet_ids, worst_first

@@ -6,9 +6,8 @@ import numpy as np
 
 from ifc_plumbing.catalog.site import site_rules
 from ifc_plumbing.equipment.budget import SLACK_PA
+from ifc_plumbing.model.design import Plan, Problem, SiteMain, Solution
 from ifc_plumbing.model.findings import Flag, Note, Phrase, Scope, Severity
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.rulebook import (
     EPANET_OPTION,
     HIGH_PRESSURE,

@@ -6,11 +6,9 @@ import numpy as np
 
 from ifc_plumbing.catalog.sizes import inch_text
 from ifc_plumbing.equipment.budget import starved_outlets
-from ifc_plumbing.model.arrays import Bools
+from ifc_plumbing.model.design import Bools, Building, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.pipework import PipeSize
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
 from ifc_plumbing.model.rulebook import LARGER_THAN_FEEDER, MINIMUM_SIZE, MISSING_SIZE, OVERSIZED, UNDERSIZED
 from ifc_plumbing.model.units import INCH
 from ifc_plumbing.rules.fault import by_place, clause_of, counted, link_ids, named

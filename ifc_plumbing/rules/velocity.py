@@ -6,11 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifc_plumbing.hydraulics.pipes import velocity_limit
-from ifc_plumbing.model.arrays import Bools, Floats
+from ifc_plumbing.model.design import Bools, Floats, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase, Severity
 from ifc_plumbing.model.pipework import PipeSize
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.rulebook import HIGH_VELOCITY, LOW_VELOCITY
 from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named, worst_first
 from ifc_plumbing.rules.heads import locked_links

@@ -1,9 +1,8 @@
 """The cases that the project file asks for: other demands, fires, aged pipes, a pump out, and days on end."""
 
 from ifc_plumbing.catalog.language import Translator
+from ifc_plumbing.model.design import Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase, Scope
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results.scenarios import ScenarioResult
 from ifc_plumbing.model.rulebook import SCENARIO_NOT_RUN
 from ifc_plumbing.model.settings.scenarios import Scenario

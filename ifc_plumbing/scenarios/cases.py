@@ -10,11 +10,9 @@ from ifc_plumbing.catalog.site import site_rules
 from ifc_plumbing.hydraulics.draws import outlet_load
 from ifc_plumbing.hydraulics.loads import added_up
 from ifc_plumbing.hydraulics.site_demand import site_demand
-from ifc_plumbing.model.arrays import Bools, Floats
+from ifc_plumbing.model.design import Bools, Floats, Plan, Problem, SiteMain
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.settings.fields import Selector
 from ifc_plumbing.model.settings.scenarios import Scenario
 from ifc_plumbing.model.units import DAY

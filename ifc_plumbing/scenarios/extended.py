@@ -8,9 +8,8 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.loads import fill_flows
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats, Problem, SiteMain
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.results.scenarios import ScenarioResult, Simulation
 from ifc_plumbing.model.rulebook import WATER_AGE
 from ifc_plumbing.model.units import DAY, HOUR, KPA, LITRE

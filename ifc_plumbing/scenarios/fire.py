@@ -6,9 +6,8 @@ import numpy as np
 
 from ifc_plumbing.catalog.site import site_rules
 from ifc_plumbing.hydraulics.loops.circuit import Balance
-from ifc_plumbing.model.arrays import Bools, Floats
+from ifc_plumbing.model.design import Bools, Floats, Problem, SiteMain
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.results.scenarios import HydrantResult, ScenarioResult
 from ifc_plumbing.model.rulebook import FIRE_FLOW
 from ifc_plumbing.model.units import LITRE

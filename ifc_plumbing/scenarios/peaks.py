@@ -6,8 +6,7 @@ import numpy as np
 from epanet_plus import EpanetAPI
 from epanet_plus import EpanetConstants as En
 
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.problem import SiteMain
+from ifc_plumbing.model.design import Floats, SiteMain
 from ifc_plumbing.model.units import LITRE
 from ifc_plumbing.readers.epanet.toolkit import open_project
 from ifc_plumbing.scenarios.cases import unless_set_by_user

@@ -8,7 +8,7 @@ import numpy as np
 from epanet_plus import EpanetAPI
 from epanet_plus import EpanetConstants as En
 
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.units import DAY, HOUR, LITRE
 from ifc_plumbing.readers.epanet.lines import data_lines
 from ifc_plumbing.readers.epanet.toolkit import FIRST_ERROR_CODE, open_project

@@ -7,9 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ifc_plumbing.hydraulics.loads import added_up
+from ifc_plumbing.model.design import Plan, Problem, SiteMain
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.model.rulebook import LOOPED_SIZING
 from ifc_plumbing.model.settings.scenarios import Scenario
 from ifc_plumbing.scenarios.cases import Case, NotRunError, make_case

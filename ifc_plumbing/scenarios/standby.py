@@ -11,8 +11,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ifc_plumbing.equipment.booster import Booster
+from ifc_plumbing.model.design import Problem, SiteMain
 from ifc_plumbing.model.passing import is_closed
-from ifc_plumbing.model.problem import Problem, SiteMain
 from ifc_plumbing.readers.epanet.pumps import at_speed
 from ifc_plumbing.readers.epanet.toolkit import open_project
 from ifc_plumbing.scenarios.cases import Case

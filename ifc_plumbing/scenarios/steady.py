@@ -7,12 +7,9 @@ import numpy as np
 from ifc_plumbing.hydraulics.loops.circuit import Balance
 from ifc_plumbing.hydraulics.loops.grid import grid_of
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Resistance
+from ifc_plumbing.model.design import Floats, Plan, Problem, Resistance
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.passing import is_closed
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.results.scenarios import ScenarioResult
 from ifc_plumbing.model.rulebook import SCENARIO_PRESSURE, SCENARIO_VELOCITY
 from ifc_plumbing.model.units import KPA, LITRE

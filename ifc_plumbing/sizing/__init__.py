@@ -5,8 +5,7 @@ until every outlet that can pass does.
 """
 
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem
+from ifc_plumbing.model.design import Building, Plan, Problem, Solution
 from ifc_plumbing.sizing.code_table import size_by_table
 from ifc_plumbing.sizing.enlarge import repair
 from ifc_plumbing.sizing.least_cost import size_by_cost

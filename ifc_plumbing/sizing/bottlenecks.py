@@ -4,9 +4,7 @@ import numpy as np
 from scipy.sparse import csc_array, eye_array
 from scipy.sparse.linalg import splu
 
-from ifc_plumbing.model.arrays import Bools, Floats, Ints
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Bools, Floats, Ints, Plan, Problem, Solution
 from ifc_plumbing.sizing.needs import SLOWEST_M_S
 from ifc_plumbing.sizing.runs import Run
 

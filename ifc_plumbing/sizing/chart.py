@@ -11,9 +11,9 @@ import numpy as np
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.friction import darcy_weisbach
 from ifc_plumbing.model.code import Code, DemandCurves
+from ifc_plumbing.model.design import Water
 from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.pipework import Material, PipeSize
-from ifc_plumbing.model.problem import Water
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.units import GRAVITY
 

@@ -13,12 +13,10 @@ from ifc_plumbing.catalog.lookup import code_keys
 from ifc_plumbing.catalog.sizes import inch_text
 from ifc_plumbing.hydraulics.branches import carry_heads, outlet_pressures
 from ifc_plumbing.hydraulics.demand.method import ROUNDING
-from ifc_plumbing.model.arrays import Floats, Ints
 from ifc_plumbing.model.code import Code, SizeTable, TableRow
+from ifc_plumbing.model.design import Floats, Ints, Plan, Problem
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Assumed, Flag, Phrase, Scope
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.rulebook import BEYOND_SIZE_TABLE
 from ifc_plumbing.model.units import INCH
 from ifc_plumbing.sizing.runs import Run, Runs

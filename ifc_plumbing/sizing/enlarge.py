@@ -13,8 +13,7 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.branches import head_controls
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import HeadControl
+from ifc_plumbing.model.design import Floats, HeadControl
 from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.sizing.frontier import Frontier, best_of, either, needing, together
 from ifc_plumbing.sizing.needs import MARGIN_M, heads_with, largest_sizes, stated_needs, unmet_needs

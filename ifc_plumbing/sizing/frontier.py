@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats
 
 _HEAD_TOLERANCE_M = 1e-9
 _COST_TOLERANCE = 1e-9

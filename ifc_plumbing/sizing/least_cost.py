@@ -3,9 +3,9 @@
 from functools import cache
 from statistics import median
 
+from ifc_plumbing.model.design import Problem
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.pipework import Material, PipeSize
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.readers.prices import read_prices
 from ifc_plumbing.sizing.enlarge import Enlargement, Price, repair, weight
 from ifc_plumbing.sizing.runs import Runs

@@ -17,10 +17,8 @@ from ifc_plumbing.hydraulics.loops import solve_loops
 from ifc_plumbing.hydraulics.loops.sharing import divide_flows, find_blocks
 from ifc_plumbing.hydraulics.loops.solution import HAIRLINE_M
 from ifc_plumbing.hydraulics.pipes import velocity_limit
-from ifc_plumbing.model.arrays import Bools
+from ifc_plumbing.model.design import Bools, Building, Plan, Problem, SiteMain, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Building, Problem, SiteMain
 from ifc_plumbing.model.rulebook import LOOPED_SIZING
 from ifc_plumbing.sizing.bottlenecks import Group, worth_enlarging
 from ifc_plumbing.sizing.needs import Needs, largest_sizes, stated_needs

@@ -7,9 +7,7 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.branches import carry_heads, head_controls
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Floats, Ints
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Floats, Ints, Plan, Problem
 from ifc_plumbing.sizing.runs import Runs
 
 # Slower than this a pipe loses next to nothing, and its water goes stale: a larger one is no remedy.

@@ -8,10 +8,9 @@ from functools import cache, lru_cache
 import numpy as np
 
 from ifc_plumbing.hydraulics.shape import branchings
+from ifc_plumbing.model.design import Plan, Problem, Sizing
 from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.pipework import Material, PipeSize
-from ifc_plumbing.model.plan import Plan, Sizing
-from ifc_plumbing.model.problem import Problem
 
 # Inch sizes and their DN twins differ by a few per cent, and are the same size.
 CLASS_TOLERANCE = 1.06

@@ -4,9 +4,7 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.branches import carry_heads, outlet_pressures
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Floats, Ints
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Floats, Ints, Plan, Problem
 from ifc_plumbing.model.units import FOOT, PSI
 from ifc_plumbing.sizing.runs import Run, Runs
 

@@ -3,8 +3,7 @@
 import math
 
 from ifc_plumbing.hydraulics.pipes import velocity_limit
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design import Plan, Problem
 from ifc_plumbing.sizing.runs import Run, Runs
 
 

@@ -12,8 +12,8 @@ from ifc_plumbing.catalog.codes import load_code
 from ifc_plumbing.equipment.pressures import sized_and_solved
 from ifc_plumbing.hydraulics.pipes import velocity_limit
 from ifc_plumbing.hydraulics.solve import solve
+from ifc_plumbing.model.design.node_ids import node_ids
 from ifc_plumbing.model.network import Rating
-from ifc_plumbing.model.node_ids import node_ids
 from ifc_plumbing.model.settings import HydraulicSettings, Settings
 from ifc_plumbing.model.settings.equipment import BoosterSettings, EquipmentSettings
 from ifc_plumbing.model.settings.overrides import SourceOverride

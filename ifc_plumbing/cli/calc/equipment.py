@@ -13,7 +13,7 @@ from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.model.units import GRAVITY, SHOWN, UnitSystem
 
 if TYPE_CHECKING:
-    from ifc_plumbing.model.problem import Water
+    from ifc_plumbing.model.design import Water
 
 app = typer.Typer()
 

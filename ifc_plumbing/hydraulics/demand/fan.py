@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifc_plumbing.hydraulics.demand.method import ROUNDING, flag_beyond_range
-from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.code import Code, DemandFan, FixtureRow, Points, Share
+from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.findings import Notes
 
 

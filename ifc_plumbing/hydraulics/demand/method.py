@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from ifc_plumbing.catalog.lookup import match_key
-from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.code import Code, FixtureRow, Share
+from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.rulebook import DEMAND_EXTRAPOLATED
 from ifc_plumbing.model.settings import Settings

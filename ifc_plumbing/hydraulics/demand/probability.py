@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Floats
 from ifc_plumbing.model.code import Busy, DemandProbabilities, FixtureRow, Share
+from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.network import FixtureKind
 from ifc_plumbing.model.units import GPM

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Bools, Floats, Ints
+from ifc_plumbing.model.design import Bools, Floats, Ints
 
 HEAD_TOLERANCE_M = 1e-5
 FLOW_TOLERANCE_M3_S = 1e-8

@@ -10,11 +10,8 @@ from ifc_plumbing.hydraulics.loops.circuit import Balance, Circuit
 from ifc_plumbing.hydraulics.loops.newton import balance_circuit
 from ifc_plumbing.hydraulics.loops.stages import Stage, device_stages, emitter_stage, flowing, pump_stage, valve_stage
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Bools, Floats, Ints
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Bools, Building, Device, Floats, Ints, Plan, Problem, SiteMain
 from ifc_plumbing.model.passing import is_closed, is_constant_power, is_one_way
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building, Problem, SiteMain
 
 CHECK_VALVES = ("check", "foot")
 

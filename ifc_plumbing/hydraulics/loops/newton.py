@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from ifc_plumbing.hydraulics.loops.circuit import Balance, Circuit, Control, Mode, next_modes
-from ifc_plumbing.model.arrays import Floats, Ints
+from ifc_plumbing.model.design import Floats, Ints
 
 MAX_STEPS = 120
 MAX_MODE_CHANGES = 60

@@ -16,10 +16,8 @@ from ifc_plumbing.hydraulics.draws import outlet_load
 from ifc_plumbing.hydraulics.loops.grid import CHECK_VALVES, grid_of
 from ifc_plumbing.hydraulics.loops.solution import link_flows
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Ints
+from ifc_plumbing.model.design import Building, Ints, Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import Building, Problem
 
 
 class _TakeOff(NamedTuple):

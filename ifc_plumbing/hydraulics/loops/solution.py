@@ -8,10 +8,8 @@ from ifc_plumbing.hydraulics.branches import Heads, carry_heads, solution_of
 from ifc_plumbing.hydraulics.loops.circuit import HEAD_TOLERANCE_M, Balance
 from ifc_plumbing.hydraulics.loops.grid import Grid, grid_of
 from ifc_plumbing.hydraulics.losses import PipeLosses
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.rulebook import CUT_OFF, NOT_CONVERGED
 
 # EPANET files give a pipe that is yet to be built a bore of next to nothing. A demand behind one is cut off.

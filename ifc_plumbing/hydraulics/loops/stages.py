@@ -8,11 +8,9 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.friction import velocity, velocity_head
 from ifc_plumbing.hydraulics.loops.circuit import Control
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Device, Floats, Problem
 from ifc_plumbing.model.mains import ControlValve, Mains
 from ifc_plumbing.model.network import Curve, Element
-from ifc_plumbing.model.problem import Problem
 
 Law = Callable[[float], float]  # head lost at a flow
 

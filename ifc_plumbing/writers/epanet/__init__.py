@@ -4,8 +4,7 @@ from dataclasses import replace
 from functools import singledispatch
 from pathlib import Path
 
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem, SiteMain
+from ifc_plumbing.model.design import Plan, Problem, SiteMain, Solution
 from ifc_plumbing.model.settings import HydraulicSettings
 from ifc_plumbing.writers.epanet.resized import resized_text
 from ifc_plumbing.writers.epanet.snapshot import snapshot

@@ -2,10 +2,9 @@
 
 import numpy as np
 
+from ifc_plumbing.model.design import Plan, SiteMain
 from ifc_plumbing.model.mains import Mains
 from ifc_plumbing.model.pipework import Material
-from ifc_plumbing.model.plan import Plan
-from ifc_plumbing.model.problem import SiteMain
 from ifc_plumbing.model.units import FOOT, INCH
 from ifc_plumbing.readers.epanet.lines import data_lines
 

@@ -9,12 +9,9 @@ import math
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Floats
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design import Device, Floats, Plan, Problem, Solution
+from ifc_plumbing.model.design.node_ids import node_ids
 from ifc_plumbing.model.network import Point
-from ifc_plumbing.model.node_ids import node_ids
-from ifc_plumbing.model.plan import Plan, Solution
-from ifc_plumbing.model.problem import Problem
 from ifc_plumbing.model.units import FOOT
 from ifc_plumbing.writers.epanet.sheet import Node, Sheet
 

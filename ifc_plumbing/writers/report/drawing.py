@@ -7,7 +7,7 @@ import numpy as np
 
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.catalog.terms import term
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design import Floats
 from ifc_plumbing.model.geometry import Point
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.results.findings import Finding

@@ -8,10 +8,10 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 from msgspec import Struct
 
-from ifc_plumbing.model.arrays import Floats
+from ifc_plumbing.model.design.arrays import Floats
+from ifc_plumbing.model.design.problem import Problem
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.network import Curve, Element, Point, Rating
-from ifc_plumbing.model.problem import Problem
 
 Detail = float | str | bool | None
 

@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Bools, Floats, Ints, ReadOnlyArrays
 from ifc_plumbing.model.code import Code, FixtureRow
+from ifc_plumbing.model.design.arrays import Bools, Floats, Ints, ReadOnlyArrays
+from ifc_plumbing.model.design.locations import DeviceLocations
+from ifc_plumbing.model.design.tree import Tree
 from ifc_plumbing.model.layout import Layout, Link, Outlet
-from ifc_plumbing.model.locations import DeviceLocations
 from ifc_plumbing.model.mains import Mains
 from ifc_plumbing.model.settings import FittingMethod, Friction, Settings
-from ifc_plumbing.model.tree import Tree
 from ifc_plumbing.model.units import GRAVITY
 
 

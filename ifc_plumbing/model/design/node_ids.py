@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ifc_plumbing.model.problem import Problem
+from ifc_plumbing.model.design.problem import Problem
 
 
 def node_ids(problem: Problem) -> list[str]:

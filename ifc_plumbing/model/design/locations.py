@@ -8,11 +8,11 @@ from math import dist, inf
 
 import numpy as np
 
-from ifc_plumbing.model.arrays import Bools
-from ifc_plumbing.model.circuits import trace_circuits
+from ifc_plumbing.model.design.arrays import Bools
+from ifc_plumbing.model.design.circuits import trace_circuits
+from ifc_plumbing.model.design.tree import Tree
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Point
-from ifc_plumbing.model.tree import Tree
 
 ROOM_M = 0.3  # of pipe, to cut a valve into
 _AHEAD_OF_VALVES = ("meter", "backflow", "filter", "pump", "tank")

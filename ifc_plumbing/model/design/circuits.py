@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from ifc_plumbing.model.design.tree import Tree
 from ifc_plumbing.model.layout import Layout
-from ifc_plumbing.model.tree import Tree
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifc_plumbing.model.arrays import Bools, Floats, Ints
+from ifc_plumbing.model.design.arrays import Bools, Floats, Ints
 
 
 class Tree:

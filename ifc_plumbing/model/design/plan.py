@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
-from ifc_plumbing.model.arrays import Bools, Floats, Ints, ReadOnlyArrays
-from ifc_plumbing.model.device import Device
+from ifc_plumbing.model.design.arrays import Bools, Floats, Ints, ReadOnlyArrays
+from ifc_plumbing.model.design.device import Device
 from ifc_plumbing.model.findings import Flag, Note
 from ifc_plumbing.model.pipework import Material, PipeSize
 
