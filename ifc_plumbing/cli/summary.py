@@ -12,10 +12,11 @@ from ifc_plumbing.catalog.materials import material_name
 from ifc_plumbing.catalog.terms import called, term
 from ifc_plumbing.cli.screen import print_hanging, printable
 from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.results import Finding, Results
 from ifc_plumbing.model.results.network import SourceResult
 from ifc_plumbing.model.units import KPA, LITRE
-from ifc_plumbing.takeoff.pieces import grouped, known_sum, supply_pipes
+from ifc_plumbing.takeoff.pieces import known_sum, supply_pipes
 
 _MOST_FINDINGS = 8
 _MOST_SOURCES = 3
@@ -194,13 +195,10 @@ def _sizes(results: Results) -> Iterator[Line]:
 
 
 def _equipment(results: Results, translator: Translator) -> Iterator[Line]:
-    kinds: dict[str, list[str]] = {}
-    for device in results.devices:
-        if device.status == "proposed":
-            kinds.setdefault(device.kind, []).append(device.rating)
-    for kind, ratings in kinds.items():
+    proposed = (device for device in results.devices if device.status == "proposed")
+    for kind, alike in grouped(proposed, lambda device: device.kind).items():
         what = translator.say(term(kind))
-        yield f"{what}: {ratings[0]}" if len(ratings) == 1 else f"{what} × {len(ratings):,}"
+        yield f"{what}: {alike[0].rating}" if len(alike) == 1 else f"{what} × {len(alike):,}"
 
 
 def _worst_outlet(results: Results) -> Iterator[Line]:
@@ -233,11 +231,7 @@ def _worst_outlet(results: Results) -> Iterator[Line]:
 
 def _scenarios(results: Results) -> Iterator[Line]:
     for scenario in results.scenarios:
-        yield (
-            Phrase("{name}: passes.", name=scenario.name)
-            if scenario.passed
-            else Phrase("{name}: fails.", name=scenario.name)
-        )
+        yield (Phrase("{name}: passes.") if scenario.passed else Phrase("{name}: fails.")).filled(name=scenario.name)
 
 
 def _cost(results: Results) -> Iterator[Line]:

@@ -12,6 +12,7 @@ from ifc_plumbing.equipment.formulas.hammer import LONG_BRANCH_M, REACH_M, arres
 from ifc_plumbing.hydraulics.friction import velocity
 from ifc_plumbing.model.design import Detail, Device, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.units import KPA
 
 _CLEAR_OF_FITTING_M = 0.15
@@ -127,9 +128,7 @@ def _branches(problem: Problem, units: dict[int, float]) -> list[tuple[list[int]
     for link, parent in enumerate(problem.tree.parents):
         if parent >= 0 and len(storeys[parent]) < 2 and problem.links[link].kind != "device":
             start[link], along[link] = start[parent], along[link] + along[parent]
-    members = defaultdict(list)
-    for index in units:
-        members[start[outlets[index].link]].append(index)
+    members = grouped(units, lambda index: start[outlets[index].link])
     return [(found, max(along[outlets[index].link] for index in found)) for found in members.values()]
 
 
@@ -175,12 +174,12 @@ def _worst_surge(problem: Problem, plan: Plan, solution: Solution, outlets: list
     if not surges:
         return None, Phrase('"{name}" closes quickly.', name=problem.outlets[outlets[0]].fixture.label)
     worst, index = max(surges, key=lambda found: found[0].peak_pa)
-    figures = {"name": problem.outlets[index].fixture.label, "peak": worst.peak_pa, "rating": worst.pipe_rating_pa}
     if worst.pipe_rating_pa is None:
-        return worst, Phrase('"{name}" closes quickly, with a surge to {peak:pressure}.', **figures)
-    return worst, Phrase(
-        '"{name}" closes quickly, with a surge to {peak:pressure} in pipe rated {rating:pressure}.', **figures
-    )
+        reason = Phrase('"{name}" closes quickly, with a surge to {peak:pressure}.')
+    else:
+        reason = Phrase('"{name}" closes quickly, with a surge to {peak:pressure} in pipe rated {rating:pressure}.')
+    name = problem.outlets[index].fixture.label
+    return worst, reason.filled(name=name, peak=worst.peak_pa, rating=worst.pipe_rating_pa)
 
 
 def _surge_at(problem: Problem, plan: Plan, solution: Solution, index: int) -> Surge | None:

@@ -102,11 +102,8 @@ def _for_outlets(
     problem: Problem, link: int, connection: CrossConnection, outlets: list[int], notes: Notes
 ) -> BackflowPreventer:
     name, preventer = problem.outlets[outlets[0]].fixture.label, preventer_for(connection)
-    reason = (
-        Phrase('"{name}" is a cross connection of high hazard.', name=name)
-        if connection.hazard == "high"
-        else Phrase('"{name}" is a cross connection of low hazard.', name=name)
-    )
+    high = Phrase('"{name}" is a cross connection of high hazard.', name=name)
+    reason = high if connection.hazard == "high" else Phrase('"{name}" is a cross connection of low hazard.', name=name)
     above_m = float(problem.outlet_elevation_m[outlets].max()) + VACUUM_BREAKER_RISE_M
     device = new_preventer(problem, link, preventer, notes).serving(problem, outlets)
     return replace(device, reason=reason, min_elevation_m=above_m if preventer.key == "pvb" else None)
@@ -128,10 +125,9 @@ def _at_entries(
         if link is None:
             element = problem.links[source].element
             message = Phrase(
-                'The entry "{name}" needs a backflow preventer, and has no pipe for one before it branches.',
-                name=element.label,
+                'The entry "{name}" needs a backflow preventer, and has no pipe for one before it branches.'
             )
-            notes.flags.append(MISSING_BACKFLOW.flag([element.id], message, severity="error"))
+            notes.flags.append(MISSING_BACKFLOW.flag([element], message, severity="error"))
             continue
         reason = Phrase("The project file gives the premises a hazard to the main.")
         yield replace(new_preventer(problem, link, preventer_for(connection), notes), reason=reason)

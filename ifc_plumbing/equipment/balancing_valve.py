@@ -20,11 +20,8 @@ class BalancingValve(Device):
     throttle_pa: float
 
     def row_figures(self) -> RowFigures:
-        details = {
-            "throttle_kpa": self.throttle_pa / KPA,
-            "kv_m3_h": flow_coefficient(self.flow_m3_s, self.throttle_pa),
-        }
-        return RowFigures(flow_m3_s=self.flow_m3_s, details=details)
+        kv = flow_coefficient(self.flow_m3_s, self.throttle_pa)
+        return RowFigures(flow_m3_s=self.flow_m3_s, details={"throttle_kpa": self.throttle_pa / KPA, "kv_m3_h": kv})
 
 
 def balancing_valve(

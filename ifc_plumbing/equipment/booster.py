@@ -15,7 +15,7 @@ from ifc_plumbing.equipment.pump_duty import Duty, DutyRater, dead_band, max_pre
 from ifc_plumbing.hydraulics.branches import carry_heads
 from ifc_plumbing.model.design import Building, Detail, Device, Floats, HeadControl, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.network import Curve
+from ifc_plumbing.model.network import Curve, Element
 from ifc_plumbing.model.passing import is_constant_power
 from ifc_plumbing.model.rulebook import LOW_SUPPLY_PRESSURE, NO_PLACE_FOR_BOOSTER
 from ifc_plumbing.model.units import PSI
@@ -37,13 +37,11 @@ class Shortfall:
 
     outlets: set[int] = field(default_factory=set)
     tanks: list[Device] = field(default_factory=list)
-    worst_pa: float = 0.0
-    worst_id: str = ""
-    worst_name: str = ""
+    short: list[tuple[float, Element]] = field(default_factory=list)  # the pressure that each of them lacks
 
-    def note(self, short_pa: float, id_: str, name: str) -> None:
-        if (round(short_pa), id_) > (round(self.worst_pa), self.worst_id):
-            self.worst_pa, self.worst_id, self.worst_name = short_pa, id_, name
+    @property
+    def worst(self) -> tuple[float, Element]:
+        return max(self.short, key=lambda found: (round(found[0]), found[1].id))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -72,9 +70,8 @@ class Booster(Device):
 
     def head_control(self, problem: Problem, flow_m3_s: float | None) -> HeadControl:
         gain_m = head_on(self.curve, flow_m3_s or 0.0) if self.curve else 0.0 if self.is_unset else inf
-        held_m = self.head_at(problem, self.setting_pa) + (
-            self.band_pa / problem.pa_per_m if flow_m3_s is None else 0.0
-        )
+        band_m = self.band_pa / problem.pa_per_m if flow_m3_s is None else 0.0
+        held_m = self.head_at(problem, self.setting_pa) + band_m
         return HeadControl(gain_m, held_m, 0.0, self.head_at(problem, self.min_inlet_pa, -inf))
 
     def at_rest(self, gain_m: float) -> Self:
@@ -128,15 +125,13 @@ def find_shortfalls(problem: Problem, plan: Plan, solution: Solution, beyond_hel
         outlet = problem.outlets[index]
         shortfall = behind(outlet.link)
         shortfall.outlets.add(index)
-        shortfall.note(
-            problem.required_pa[index] - solution.residual_pa[index], outlet.fixture.id, outlet.fixture.label
-        )
+        shortfall.short.append((problem.required_pa[index] - solution.residual_pa[index], outlet.fixture))
     for tank, got_pa in starved_inlets(problem, plan, solution).items():
         lifted = any(pump.transfer and pump.link == tank.link for pump in plan.of_kind(Booster))
         if tank.open_to_air and not lifted:
             shortfall, element = behind(problem.tree.parents[tank.link]), problem.links[tank.link].element
             shortfall.tanks.append(tank)
-            shortfall.note((tank.min_inlet_pa or 0.0) - got_pa, element.id, element.label)
+            shortfall.short.append(((tank.min_inlet_pa or 0.0) - got_pa, element))
     return dict(found)
 
 
@@ -162,7 +157,7 @@ def add_boosters(
                 added.append(Booster(link=first, shortfall=flag, reason=flag.message))
                 added += [Booster(link=link, stage=stage, reason=_LATER_STAGE) for stage, link in later]
         else:
-            unserved.append(_flag_no_place(shortfall))
+            unserved.append(_flag_no_place(*shortfall.worst))
     return guard_suctions(problem, plan.adding(added).noting(*unserved))
 
 
@@ -206,16 +201,9 @@ def _places_for(problem: Problem, plan: Plan, heads: Heads, top: int, head_m: Fl
 def _place(problem: Problem, plan: Plan, links: list[int], top: int, head_m: Floats) -> int | None:
     """The last run that feeds all the links and has pressure enough to draw from; else the first after the meter."""
     occupied = {device.link for device in plan.of_kind(Booster) if not device.transfer}
-    runs = [
-        [link for link in run if link not in occupied]
-        for run in problem.locations.cold_runs_above(problem.tree.fork(links), top)
-    ]
-    choices = [problem.locations.roomy(run) for run in runs if run]
-    plant = [
-        link
-        for link in problem.locations.trunk(problem.locations.source_of(top))
-        if problem.links[link].element.kind in _SERVICE_PLANT
-    ]
+    places, runs = problem.locations, problem.locations.cold_runs_above(problem.tree.fork(links), top)
+    choices = [places.roomy(free) for run in runs if (free := [link for link in run if link not in occupied])]
+    plant = [link for link in places.trunk(places.source_of(top)) if problem.links[link].element.kind in _SERVICE_PLANT]
     choices = [link for link in choices if link > max(plant, default=-1)] or choices[:1]
     least_m = _min_suction(problem) / problem.pa_per_m
     for link in choices:
@@ -225,6 +213,7 @@ def _place(problem: Problem, plan: Plan, links: list[int], top: int, head_m: Flo
 
 
 def _stages(problem: Problem, plan: Plan, place: int, heads: Heads, usual_m: Floats) -> list[int]:
+    """The links of the boosters in series, from `place` up, that give these heads within the pressure class."""
     stages = [place]
     partner = {}
     for pair in problem.locations.pairs:
@@ -232,11 +221,8 @@ def _stages(problem: Problem, plan: Plan, place: int, heads: Heads, usual_m: Flo
         partner[one], partner[other] = other, one
     while True:
         start = problem.tree.parents[stages[-1]]
-        most_m = (
-            problem.elevation_m[start]
-            + (max_pressure(problem, plan, stages[-1]) - 3 * dead_band(problem)) / problem.pa_per_m
-        )
-        lift_m = most_m - usual_m[start]
+        most_pa = max_pressure(problem, plan, stages[-1]) - 3 * dead_band(problem)
+        lift_m = problem.elevation_m[start] + most_pa / problem.pa_per_m - usual_m[start]
         heads = [(link, head) for link, head in heads if head > usual_m[link] + lift_m]
         links = [end for link, _ in heads for end in (link, partner.get(link, link))]
         if not links or not all(stages[-1] <= link < problem.tree.extent[stages[-1]] for link in links):
@@ -317,30 +303,25 @@ def rate_boosters(problem: Building, plan: Plan, solution: Solution) -> Plan:
 
 
 def _flag_shortfall(problem: Problem, top: int, shortfall: Shortfall) -> Flag:
-    source = problem.links[top].element
-    figures = {"source": source.label, "name": shortfall.worst_name, "short": shortfall.worst_pa}
+    source, (short_pa, worst) = problem.links[top].element, shortfall.worst
     if source.kind == "tank":
-        message = Phrase(
-            'The tank "{source}" alone cannot give the pressure: "{name}" is {short:pressure} short.', **figures
-        )
+        message = Phrase('The tank "{source}" alone cannot give the pressure: "{name}" is {short:pressure} short.')
     elif source.kind == "pump":
-        message = Phrase(
-            'The pump "{source}" alone cannot give the pressure: "{name}" is {short:pressure} short.', **figures
-        )
+        message = Phrase('The pump "{source}" alone cannot give the pressure: "{name}" is {short:pressure} short.')
     else:
-        message = Phrase('The supply alone cannot give the pressure: "{name}" is {short:pressure} short.', **figures)
+        message = Phrase('The supply alone cannot give the pressure: "{name}" is {short:pressure} short.')
     remedy = Phrase("No sensible pipe size makes that up. A booster is proposed, and the pressures are those with it.")
-    clause, ids = LOW_SUPPLY_PRESSURE.clause_in(problem.code.clauses), [shortfall.worst_id, source.id]
-    return LOW_SUPPLY_PRESSURE.flag(ids, message, remedy, clause=clause, value=shortfall.worst_pa, limit=0.0)
+    message = message.filled(source=source.label, short=short_pa)
+    clause = LOW_SUPPLY_PRESSURE.clause_in(problem.code.clauses)
+    return LOW_SUPPLY_PRESSURE.flag([worst, source], message, remedy, clause=clause, value=short_pa, limit=0.0)
 
 
-def _flag_no_place(shortfall: Shortfall) -> Flag:
+def _flag_no_place(short_pa: float, worst: Element) -> Flag:
     message = Phrase(
         '"{name}" needs {short:pressure} more, and no one cold pipe outside a loop feeds all that is short.',
-        name=shortfall.worst_name,
-        short=shortfall.worst_pa,
+        short=short_pa,
     )
     remedy = Phrase(
         "Model the cold supply, raise its pressure, or name a pipe for a booster under [[equipment.place]]."
     )
-    return NO_PLACE_FOR_BOOSTER.flag([shortfall.worst_id], message, remedy)
+    return NO_PLACE_FOR_BOOSTER.flag([worst], message, remedy)

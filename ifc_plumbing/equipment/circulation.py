@@ -16,6 +16,7 @@ from ifc_plumbing.equipment.proposals import stated
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.model.design import Building, Circuit, Floats, Plan, Problem
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.rulebook import OPEN_RETURN
 from ifc_plumbing.model.units import KPA
 
@@ -36,11 +37,9 @@ def size_returns(problem: Building, plan: Plan) -> Plan:
 def _fit_returns(problem: Building, plan: Plan, flows: Floats) -> Plan:
     """The plan with each return pipe in the smallest size that carries its flow within the limit."""
     limit_m_s = problem.settings.limits.return_velocity_m_s or heat.RETURN_VELOCITY_M_S
-    sizes, governed_by, stretches = list(plan.sizes), list(plan.governed_by), defaultdict(list)
-    for link in problem.locations.circuits.onward:
-        if problem.bore_from[link] == link:
-            stretches[problem.links[link].element.id].append(link)
-    for links in stretches.values():
+    sizes, governed_by = list(plan.sizes), list(plan.governed_by)
+    returns = (link for link in problem.locations.circuits.onward if problem.bore_from[link] == link)
+    for links in grouped(returns, lambda link: problem.links[link].element.id).values():
         material, pipe = plan.materials[links[0]], problem.links[links[0]].element.pipe
         chosen = heat.return_size(material, float(flows[links].max()), limit_m_s) if material else None
         locked = chosen is None or bool(pipe and pipe.locked)

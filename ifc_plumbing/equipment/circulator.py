@@ -29,11 +29,10 @@ def with_circulator(
 
     def rated(pump: Circulator) -> Circulator:
         flow = float(flows[pump.link])
+        watts = flow / flow_per_watt
         rating = Phrase("{flow:flow} at {head:length}", flow=flow, head=head_m)
-        reason = Phrase("It makes good the {heat:heat} that the circulated pipes lose.", heat=flow / flow_per_watt)
-        return replace(
-            pump, flow_m3_s=flow, head_m=head_m, heat_loss_w=flow / flow_per_watt, rating=rating, reason=reason
-        )
+        reason = Phrase("It makes good the {heat:heat} that the circulated pipes lose.", heat=watts)
+        return replace(pump, flow_m3_s=flow, head_m=head_m, heat_loss_w=watts, rating=rating, reason=reason)
 
     if fitted := [pump for pump in plan.of_kind(Circulator) if pump.element and pump.link in way]:
         return plan.swapping({pump: rated(pump) for pump in fitted})

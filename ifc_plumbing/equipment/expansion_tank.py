@@ -71,15 +71,12 @@ def lacking_expansion_tanks(problem: Building, plan: Plan, solution: Solution, n
         if not stores or closed not in closers or closed in cushioned:
             continue
         link, water = _pipe_for(problem, heater, closed), _expansion(problem, solution, heater, volumes_m3, notes)
-        volume = expansion_tank_volume(
-            water.growth_m3, water.precharge_pa, water.max_pressure_pa, atmosphere(problem, notes)
-        )
+        _, _, growth_m3, precharge_pa, most_pa = water
+        volume = expansion_tank_volume(growth_m3, precharge_pa, most_pa, atmosphere(problem, notes))
         reason = Phrase(
             '{closer} keeps the water that "{name}" heats from going back.', closer=closers[closed], name=element.label
         )
-        rating = Phrase(
-            "{volume:volume}, precharged to {precharge:pressure}", volume=volume, precharge=water.precharge_pa
-        )
+        rating = Phrase("{volume:volume}, precharged to {precharge:pressure}", volume=volume, precharge=precharge_pa)
         tank = ExpansionTank(link=link, volume_m3=volume, expansion=water, reason=reason, rating=rating)
         tanks.append(replace(tank, position=problem.locations.point_on(link, 0.3), serves=(element.id,)))
     return tanks
@@ -90,10 +87,8 @@ def _pipe_for(problem: Problem, heater: Device, closed: int) -> int:
     feed = problem.locations.nearest_pipe(problem.tree.parents[heater.link])
     if feed > closed or (feed == closed and not _has_check_valve(problem.links[feed])):
         return feed
-    beyond = problem.tree.downstream(heater.link)
-    return next(
-        (link for link in beyond if problem.links[link].kind == "pipe" and problem.locations.ways[link]), heater.link
-    )
+    pipes = (link for link in problem.tree.downstream(heater.link) if problem.links[link].kind == "pipe")
+    return next((link for link in pipes if problem.locations.ways[link]), heater.link)
 
 
 def _has_check_valve(link: Link) -> bool:

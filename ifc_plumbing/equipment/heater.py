@@ -16,27 +16,17 @@ class Heater(Resistance):
 
 
 def overpressed_heaters(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
-    limit = problem.settings.equipment.expansion_tank.max_pressure_pa or RELIEF_PA
-    limit = max(limit, RELIEF_PA)  # a lower figure only asks for a larger expansion tank
-    pressed = [
-        (static_pa, heater.element)
-        for heater in plan.of_kind(Heater)
-        if heater.element
-        and (static_pa := heater.pressure_at(problem, float(solution.static_head_m[heater.link]))) > limit - PSI
-    ]
-    if not pressed:
-        return
-    pressed.sort(key=lambda found: (-round(found[0]), found[1].id))
-    got, worst = pressed[0]
-    message = Phrase(
-        'The heater "{name}" stands at {got:pressure}, and its relief valve is taken to open at {limit:pressure}.',
-        name=worst.label,
-        got=got,
-        limit=limit,
-    )
-    remedy = Phrase(
-        "Give each zone its own heater, or take one of a higher rating and enter that as "
-        "equipment.expansion_tank.max_pressure."
-    )
-    ids = [heater.id for _, heater in pressed]
-    yield HEATER_PRESSURE.flag(ids, message, remedy, value=got, limit=limit)
+    given = problem.settings.equipment.expansion_tank.max_pressure_pa
+    limit = max(given or 0.0, RELIEF_PA)  # a lower figure only asks for a larger expansion tank
+    static_pa = {one: one.pressure_at(problem, float(solution.static_head_m[one.link])) for one in plan.of_kind(Heater)}
+    if pressed := [heater for heater, pa in static_pa.items() if pa > limit - PSI]:
+        pressed.sort(key=lambda heater: (-round(static_pa[heater]), heater.host(problem).id))
+        message = Phrase(
+            'The heater "{name}" stands at {got:pressure}, and its relief valve is taken to open at {limit:pressure}.'
+        )
+        remedy = Phrase(
+            "Give each zone its own heater, or take one of a higher rating and enter that as "
+            "equipment.expansion_tank.max_pressure."
+        )
+        heaters = (heater.host(problem) for heater in pressed)
+        yield HEATER_PRESSURE.flag(heaters, message, remedy, value=static_pa[pressed[0]], limit=limit)

@@ -39,10 +39,8 @@ def in_line_devices(problem: Building, notes: Notes) -> Iterator[Device]:
         elif link.service == "return":
             yield Circulator(link=index, element=element, loss_pa=rating.loss_pa or 0.0, curve=rating.curve)
         else:
-            band_pa = 0.0 if rating.setting_pa is None else dead_band(problem)
-            yield Booster(
-                link=index, element=element, curve=rating.curve, setting_pa=rating.setting_pa, band_pa=band_pa
-            )
+            held_pa, band_pa = rating.setting_pa, 0.0 if rating.setting_pa is None else dead_band(problem)
+            yield Booster(link=index, element=element, curve=rating.curve, setting_pa=held_pa, band_pa=band_pa)
 
 
 def _resistance(link: int, element: Element, rating: Rating) -> Resistance:

@@ -5,23 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc_plumbing.equipment.booster import (
-    LEAST_FRICTION,
-    Booster,
-    Shortfall,
-    add_boosters,
-    find_shortfalls,
-    set_boosters,
-    without_idle_stages,
-)
-from ifc_plumbing.equipment.budget import (
-    heads_needed,
-    link_losses,
-    overpressed_outlets,
-    reference_losses,
-    starved_inlets,
-    starved_outlets,
-)
+from ifc_plumbing.equipment import booster, budget
+from ifc_plumbing.equipment.booster import LEAST_FRICTION, Booster, Shortfall
+from ifc_plumbing.equipment.budget import link_losses, overpressed_outlets, starved_inlets, starved_outlets
 from ifc_plumbing.equipment.proposals import figure, governors, starts_zone
 from ifc_plumbing.equipment.prv import Prv, prv_terms, set_prvs
 from ifc_plumbing.hydraulics.solve import solve
@@ -31,6 +17,8 @@ from ifc_plumbing.model.rulebook import SETTING_CHANGED
 from ifc_plumbing.sizing import best_case, size_pipes
 
 _ATTEMPTS = 3
+
+Shortfalls = dict[int, Shortfall]  # by the link of the source, tank or pump that falls short
 
 
 def sized_and_solved(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
@@ -44,7 +32,7 @@ def meet_pressures(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
     plan, solution = sized_and_solved(problem, plan)
     if not unset_devices(plan) and not (propose and _breaks_limits(problem, plan, solution)):
         return plan, solution
-    usual_m = reference_losses(problem, plan, notes)
+    usual_m = budget.reference_losses(problem, plan, notes)
     wrong, beyond_help = _wrong_settings(problem, plan, solution, usual_m) if propose else ([], set())
     plan = plan.noting(*notes)
     if wrong:  # turning a screw costs less than a new device
@@ -78,28 +66,20 @@ def _as_one_zone(problem: Building, plan: Plan, loss_m: Floats) -> tuple[Plan, S
 
 
 def _regulated(
-    problem: Building,
-    plan: Plan,
-    shortfalls: dict[int, Shortfall],
-    beyond_help: set[int],
-    usual_m: Floats,
-    least_m: Floats,
+    problem: Building, plan: Plan, shortfalls: Shortfalls, beyond_help: set[int], usual_m: Floats, least_m: Floats
 ) -> tuple[Plan, Solution]:
     """A valve loses pressure too, which can be just what a low supply lacks: then try again, allowing for it."""
     valve_m = prv_terms(problem).loss_pa / problem.pa_per_m
     for valves_allowed in range(_ATTEMPTS):
-        boosted = add_boosters(problem, plan, shortfalls, usual_m, valves_allowed * valve_m)
+        boosted = booster.add_boosters(problem, plan, shortfalls, usual_m, valves_allowed * valve_m)
         trial, solution = sized_and_solved(problem, _with_settings(problem, boosted, usual_m, least_m))
         pumped = {pump.link for pump in boosted.of_kind(Booster) if pump.shortfall or pump.stage > 1}
-        more = {
-            top: one for top, one in _shortfalls(problem, trial, solution, beyond_help).items() if top not in pumped
-        }
-        if len(trial.of_kind(Prv)) == len(plan.of_kind(Prv)) or not more:
+        still = _shortfalls(problem, trial, solution, beyond_help)
+        if len(trial.of_kind(Prv)) == len(plan.of_kind(Prv)) or still.keys() <= pumped:
             break
-        known = {top: shortfalls.get(top, one) for top, one in more.items()}
-        shortfalls = shortfalls | {
-            top: replace(one, outlets=one.outlets | more[top].outlets) for top, one in known.items()
-        }
+        for top in still.keys() - pumped:
+            known = shortfalls.get(top, still[top])
+            shortfalls = shortfalls | {top: replace(known, outlets=known.outlets | still[top].outlets)}
         plan = replace(plan, sizes=trial.sizes, demand=trial.demand)  # the next trial starts from these pipes
     return trial, solution
 
@@ -109,9 +89,9 @@ def _breaks_limits(problem: Problem, plan: Plan, solution: Solution) -> bool:
     return bool(starved or overpressed_outlets(problem, solution))
 
 
-def _shortfalls(problem: Building, plan: Plan, solution: Solution, beyond_help: set[int]) -> dict[int, Shortfall]:
-    given = problem.settings.equipment
-    return find_shortfalls(problem, plan, solution, beyond_help) if given.propose and given.booster.propose else {}
+def _shortfalls(problem: Building, plan: Plan, solution: Solution, beyond_help: set[int]) -> Shortfalls:
+    wanted = problem.settings.equipment.propose and problem.settings.equipment.booster.propose
+    return booster.find_shortfalls(problem, plan, solution, beyond_help) if wanted else {}
 
 
 def _with_settings(problem: Building, plan: Plan, usual_m: Floats, least_m: Floats) -> Plan:
@@ -119,25 +99,23 @@ def _with_settings(problem: Building, plan: Plan, usual_m: Floats, least_m: Floa
     given, loss_m = problem.settings.equipment, least_m.copy()
     for beyond in (problem.tree.downstream(pump.link) for pump in plan.of_kind(Booster) if pump.is_unset):
         loss_m[beyond] = usual_m[beyond]
-    pumped = set_boosters(problem, plan, loss_m, lambda: link_losses(best_case(problem, plan)))
-    return set_prvs(problem, without_idle_stages(problem, pumped, loss_m), loss_m, given.propose and given.prv.propose)
+    pumped = booster.set_boosters(problem, plan, loss_m, lambda: link_losses(best_case(problem, plan)))
+    pumped = booster.without_idle_stages(problem, pumped, loss_m)
+    return set_prvs(problem, pumped, loss_m, given.propose and given.prv.propose)
 
 
 def _wrong_settings(
     problem: Building, plan: Plan, solution: Solution, usual_m: Floats
 ) -> tuple[list[Booster | Prv], set[int]]:
     """The modelled settings that break a limit and may be changed, and the outlets that a user's setting starves."""
-    last, wanted_m = governors(problem, plan, starts_zone), heads_needed(problem, plan, usual_m).after_device
+    last, wanted_m = governors(problem, plan, starts_zone), budget.heads_needed(problem, plan, usual_m).after_device
     wrong: list[Booster | Prv] = []
     beyond_help = set()
     for index in starved_outlets(problem, solution):
         device = last[problem.outlets[index].link]
-        adjustable = isinstance(device, Prv) or (isinstance(device, Booster) and not device.curve)
-        if (
-            isinstance(device, Booster | Prv)
-            and adjustable
-            and wanted_m[device] > device.head_at(problem, device.setting_pa)
-        ):
+        if not isinstance(device, Booster | Prv) or (device.adds_head and device.curve):
+            continue
+        if wanted_m[device] > device.head_at(problem, device.setting_pa):
             wrong.append(device)
             beyond_help |= {index} if _is_users(problem, device) else set()
     for index in overpressed_outlets(problem, solution):
@@ -148,10 +126,8 @@ def _wrong_settings(
 
 def _is_users(problem: Problem, device: Device) -> bool:
     """Whether its setting is the user's own, from the project file."""
-    element = device.element
-    return element is None or any(
-        one.setting_pa is not None and one.matches(element) for one in problem.settings.device
-    )
+    given = (one for one in problem.settings.device if one.setting_pa is not None)
+    return device.element is None or any(one.matches(device.element) for one in given)
 
 
 def settings_taken(before: Plan, after: Plan) -> Iterator[Note]:
@@ -164,14 +140,12 @@ def settings_taken(before: Plan, after: Plan) -> Iterator[Note]:
             assumed.append((device.element, device.setting_pa))
         elif modelled != device.setting_pa:
             message = Phrase(
-                '"{name}" is set to {modelled:pressure} in the model, which breaks a pressure limit.',
-                name=device.element.label,
-                modelled=modelled,
+                '"{name}" is set to {modelled:pressure} in the model, which breaks a pressure limit.', modelled=modelled
             )
             remedy = Phrase(
                 "Set it to {setting:pressure}: the pressures are those with it so.", setting=device.setting_pa
             )
-            yield SETTING_CHANGED.flag([device.element.id], message, remedy)
+            yield SETTING_CHANGED.flag([device.element], message, remedy)
     if len(assumed) > 3:
         reason = Phrase(
             "PRVs and pumps with no setting in the model: {count}. Each is set to suit its outlets.",

@@ -8,6 +8,7 @@ from operator import attrgetter
 from ifc_plumbing.equipment.formulas.pumping import atmosphere_at
 from ifc_plumbing.model.design import Device, Kind, Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.units import KPA, PSI
 
 sets_head: Callable[[Device], bool] = attrgetter("sets_head")
@@ -28,12 +29,11 @@ def outlets_by(problem: Problem, plan: Plan, governs: Callable[[Device], bool]) 
     return served
 
 
-def in_parallel(problem: Problem, devices: Iterable[Kind]) -> list[list[Kind]]:
+def in_parallel(problem: Problem, devices: Iterable[Kind]) -> Iterable[list[Kind]]:
     """The devices in groups: those on one loop together, as duty and standby are, and each other one alone."""
-    groups: dict[object, list[Kind]] = defaultdict(list)
-    for device in devices:
-        groups[problem.locations.header(device.link) if problem.looped[device.link] else device].append(device)
-    return list(groups.values())
+    return grouped(
+        devices, lambda one: problem.locations.header(one.link) if problem.looped[one.link] else one
+    ).values()
 
 
 def stated(notes: Notes, key: str, given: float | None, default: float, dimension: str, reason: Phrase) -> float:

@@ -73,9 +73,8 @@ def set_prvs(problem: Building, plan: Plan, loss_m: Floats, propose: bool) -> Pl
         limit=problem.max_static_pa,
     )
     added = [Prv(link=link, loss_pa=terms.loss_pa, reason=reason) for link in zones if link not in unset]
-    return plan.adding(added).swapping(
-        {one: replace(one, setting_pa=_setting(problem, one, zones[one.link])) for one in (*unset.values(), *added)}
-    )
+    held = {one: replace(one, setting_pa=_setting(problem, one, zones[one.link])) for one in (*unset.values(), *added)}
+    return plan.adding(added).swapping(held)
 
 
 def _setting(problem: Problem, valve: Device, zone: Zone) -> float:
@@ -104,10 +103,8 @@ def rate_prvs(problem: Building, plan: Plan, solution: Solution) -> Plan:
     served, notes, rated = outlets_by(problem, plan, starts_zone), Notes(), {}
     for valve, (static_m, _) in zip(plan.devices, solution.device_static_heads_m, strict=True):
         if isinstance(valve, Prv) and valve.setting_pa is not None:
-            size, rating = (
-                valve.modelled.size_text or None,
-                Phrase("Set to {setting:pressure}", setting=valve.setting_pa),
-            )
+            size = valve.modelled.size_text or None
+            rating = Phrase("Set to {setting:pressure}", setting=valve.setting_pa)
             if valve.element is None:
                 size = valve_size(problem, plan, valve, float(solution.flow_m3_s[valve.link]))
                 rating = Phrase("{size} PRV set to {setting:pressure}", size=size or "", setting=valve.setting_pa)
@@ -139,8 +136,6 @@ def _cavitation(problem: Problem, valves: Iterable[Prv]) -> Iterator[Flag]:
     ratio = worst_first[0][0]
     message = Phrase(
         "PRVs that may cavitate, reducing by more than {limit:g} to 1: {count}. The worst is {ratio:.1f} to 1.",
-        limit=MAX_REDUCTION,
-        count=len(worst_first),
         ratio=ratio,
     )
     remedy = Phrase("Build each as a station of valves in series, or take valves with anti-cavitation trim.")
@@ -157,15 +152,11 @@ def _imbalance(problem: Problem, solution: Solution) -> Iterator[Flag]:
     ]
     wide = sorted((found for found in gaps if found[0] > limit), key=lambda found: (-round(found[0]), found[1].id))
     if wide:
-        gap, fixture = wide[0]
+        gap = wide[0][0]
         message = Phrase(
             'Hot and cold differ by {gap:pressure} at "{name}". Fixtures where they differ by more than '
             "{limit:pressure}: {count}.",
             gap=gap,
-            name=fixture.label,
-            limit=limit,
-            count=len(wide),
         )
         remedy = Phrase("Feed the heater from the same pressure zone as the cold water of its fixtures.")
-        ids = [fixture.id for _, fixture in wide]
-        yield PRESSURE_IMBALANCE.flag(ids, message, remedy, value=gap, limit=limit)
+        yield PRESSURE_IMBALANCE.flag([fixture for _, fixture in wide], message, remedy, value=gap, limit=limit)

@@ -8,15 +8,8 @@ from ifc_plumbing.catalog.devices import inch_size
 from ifc_plumbing.catalog.materials import pressure_rating_pa
 from ifc_plumbing.catalog.pumps import Pump
 from ifc_plumbing.equipment.budget import SLACK_PA
-from ifc_plumbing.equipment.formulas import pumping
-from ifc_plumbing.equipment.formulas.selection import (
-    PumpSet,
-    SystemCurve,
-    select_pumps,
-    speed_for,
-    staging_flows,
-    value_at,
-)
+from ifc_plumbing.equipment.formulas import pumping, selection
+from ifc_plumbing.equipment.formulas.selection import PumpSet, SystemCurve
 from ifc_plumbing.equipment.proposals import atmosphere, outlets_by, sets_head, stated
 from ifc_plumbing.hydraulics.branches import carry_heads
 from ifc_plumbing.model.design import Detail, Device, Plan, Problem, Solution
@@ -64,8 +57,8 @@ class Station(NamedTuple):
         details |= {"yearly_energy_kwh": power.yearly_kwh, "yearly_cost": power.yearly_cost}
         details |= zip(("suction_size", "discharge_size"), map(inch_size, pumping.line_sizes(flow)), strict=True)
         if pumps:
-            details["speed_at_duty"] = speed_for(pumps.curve, flow, head) if booster.setting_pa else 1.0
-            for number, start in enumerate(staging_flows(pumps, self.control), 2):
+            details["speed_at_duty"] = selection.speed_for(pumps.curve, flow, head) if booster.setting_pa else 1.0
+            for number, start in enumerate(selection.staging_flows(pumps, self.control), 2):
                 details[f"pump_{number}_starts_l_s"] = start / LITRE
         if booster.element is None:
             details |= {"duty_pumps": self.duty_pumps, "standby_pumps": self.standby_pumps}
@@ -136,7 +129,7 @@ class DutyRater:
         given, flow = self.given, duty.flow_m3_s
         if booster.curve or booster.element:
             return PumpSet(Pump(booster.model or "", booster.curve), 1) if booster.curve else None, 1
-        pumps = select_pumps(pumps_on_offer(given.curves), flow, duty.head_m, given.duty_pumps, shut_off_m)
+        pumps = selection.select_pumps(pumps_on_offer(given.curves), flow, duty.head_m, given.duty_pumps, shut_off_m)
         return pumps, pumps.duty_pumps if pumps else given.duty_pumps or (1 if flow <= _ONE_PUMP_UP_TO_M3_S else 2)
 
     def _named(self, booster: "Booster", station: Station) -> "Booster":
@@ -155,9 +148,8 @@ class DutyRater:
             model=model or (Phrase("by the given curve") if pumps else Phrase("model to be chosen")),
             motor=station.power.motor_w,
         )
-        return replace(
-            booster, model=model, size=inch_size(pumping.line_sizes(station.control.flow_m3_s)[1]), rating=rating
-        )
+        size = inch_size(pumping.line_sizes(station.control.flow_m3_s)[1])
+        return replace(booster, model=model, size=size, rating=rating)
 
     def _system_curve(self, booster: "Booster", control: SystemCurve) -> SystemCurve:
         """The head that the pipework asks for, which at no flow is less than the set point by its friction."""
@@ -176,13 +168,14 @@ class DutyRater:
     def _power(self, booster: "Booster", duty: SystemCurve, pumps: PumpSet | None, count: int) -> Power:
         given, notes, flow_each = self.given, self.notes, duty.flow_m3_s / count
         usual, yearly = Phrase("Typical; it sets the motor size and the energy."), Phrase("For the yearly energy cost.")
-        speed = (speed_for(pumps.pump.curve, flow_each, duty.head_m) if pumps else None) or 1.0
-        listed = value_at(pumps.pump.efficiency, flow_each / speed) if pumps and pumps.pump.efficiency else None
+        speed = (selection.speed_for(pumps.pump.curve, flow_each, duty.head_m) if pumps else None) or 1.0
+        listed = (
+            selection.value_at(pumps.pump.efficiency, flow_each / speed) if pumps and pumps.pump.efficiency else None
+        )
         known = listed or given.pump_efficiency
         pump = stated(notes, "booster.pump_efficiency", known, pumping.PUMP_EFFICIENCY, ".0%", usual)
-        motor = stated(
-            notes, "booster.motor_efficiency", given.motor_efficiency, pumping.MOTOR_EFFICIENCY, ".0%", usual
-        )
+        known = given.motor_efficiency
+        motor = stated(notes, "booster.motor_efficiency", known, pumping.MOTOR_EFFICIENCY, ".0%", usual)
         hours = stated(notes, "booster.hours_per_day", given.hours_per_day, pumping.HOURS_PER_DAY, "g", yearly)
         price = stated(notes, "booster.price_per_kwh", given.price_per_kwh, pumping.PRICE_PER_KWH, "g", yearly)
         shaft_w = pumping.shaft_power(flow_each, duty.head_m, pump, self.problem.cold.density_kg_m3)
@@ -198,20 +191,16 @@ class DutyRater:
         air_m, vapour_m = atmosphere(problem, self.notes) / per_m, problem.cold.vapour_pressure_pa / per_m
         available = pumping.npsh_available(air_m, inlet_m - problem.elevation_before(booster.link), vapour_m, 0)
         listed = pumps.pump.npsh_required if pumps else ()
-        required = value_at(listed, flow / pumps.duty_pumps) if pumps and listed else None
+        required = selection.value_at(listed, flow / pumps.duty_pumps) if pumps and listed else None
         suction_pa, least_pa = booster.pressure_at(problem, inlet_m), booster.min_inlet_pa or 0.0
         if available < (limit := required or _USUAL_NPSH_M):
-            message = Phrase(
-                "The booster has an NPSH of {got:length}, and needs {limit:length}.", got=available, limit=limit
-            )
+            message = Phrase("The booster has an NPSH of {got:length}, and needs {limit:length}.")
             remedy = Phrase("Set the pump lower, enlarge its suction, or feed it from a cistern.")
             severity: Severity = "error" if required or available <= 0 else "warning"
             self.notes.add(NPSH.flag(where, message, remedy, severity=severity, value=available, limit=limit))
         elif least_pa > 0 and suction_pa < least_pa - SLACK_PA:
             message = Phrase(
-                "The booster draws its supply down to {got:pressure}, below its cut-off of {limit:pressure}.",
-                got=suction_pa,
-                limit=least_pa,
+                "The booster draws its supply down to {got:pressure}, below its cut-off of {limit:pressure}."
             )
             remedy = Phrase('Feed it from a cistern: supply = "indirect" under [equipment.storage].')
             self.notes.add(LOW_SUCTION.flag(where, message, remedy, value=suction_pa, limit=least_pa))
@@ -224,19 +213,18 @@ class DutyRater:
             message = Phrase(
                 'Pump "{name}" has to give {flow:flow}, and its curve ends at {last:flow}. The pressures beyond it '
                 "rest on a guess at its head.",
-                name=host.label,
                 flow=flow,
                 last=last,
             )
             remedy = Phrase("Choose a larger pump, or give the rest of its curve.")
-            self.notes.add(PUMP_OVERRUN.flag([host.id], message, remedy, severity="error", value=flow, limit=last))
+            self.notes.add(PUMP_OVERRUN.flag([host], message, remedy, severity="error", value=flow, limit=last))
 
     def _check_discharge(self, booster: "Booster", got: float) -> None:
         if booster.setting_pa is not None and booster.band_pa:
             reason = Phrase("A booster starts this far below its set point, and static pressure is this far above it.")
             stated(self.notes, "booster.dead_band", self.given.dead_band_pa, booster.band_pa, "pressure", reason)
         if got > (limit := max_pressure(self.problem, self.plan, booster.link)):
-            message = Phrase("The booster holds up to {got:pressure}, above {limit:pressure}.", got=got, limit=limit)
+            message = Phrase("The booster holds up to {got:pressure}, above {limit:pressure}.")
             remedy = Phrase("Use pipe and valves of a higher class, or give the upper storeys a riser of their own.")
             where = [booster.host(self.problem).id]
             self.notes.add(BOOSTER_PRESSURE.flag(where, message, remedy, value=got, limit=limit))

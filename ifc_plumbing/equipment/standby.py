@@ -58,8 +58,6 @@ def _flag(problem: Problem, standby: Device, outlet: int, got_pa: float) -> Flag
         'With the standby pump "{pump}" running, "{name}" gets {got:pressure} and needs {limit:pressure}.',
         pump=problem.links[standby.link].element.label,
         name=fixture.label,
-        got=got_pa,
-        limit=limit_pa,
     )
     remedy = Phrase("Give it the curve, setting and pipe sizes of the duty pump.")
     severity: Severity = "error" if limit_pa - got_pa > dead_band(problem) else "warning"

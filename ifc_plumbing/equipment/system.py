@@ -77,9 +77,8 @@ def lacking(problem: Building, plan: Plan, solution: Solution) -> list[Device]:
         # Undersized pipes are a fault of their own, and must not multiply the valves.
         loss_m = np.minimum(link_losses(solution), reference_losses(problem, plan, unstated))
         trial = set_prvs(problem, plan, loss_m, propose=True)
-        found += [
-            one for one in rate_prvs(problem, trial, solve(problem, trial)).of_kind(Prv) if not (one.element or one.id)
-        ]
+        valves = rate_prvs(problem, trial, solve(problem, trial)).of_kind(Prv)
+        found += [valve for valve in valves if not (valve.element or valve.id)]
     return found
 
 
@@ -97,10 +96,8 @@ def _proposing(given: EquipmentSettings) -> Scope:
 def _rated(problem: Building, plan: Plan, solution: Solution) -> Plan:
     """Rate and check the devices that water passes through. Boosters come last, since that gives them their curves."""
     plan = rate_preventers(problem, rate_prvs(problem, plan, solution), solution)
-    checks = (unfilled_tanks, overpressed_heaters, weak_standbys)
-    return rate_boosters(problem, plan, solution).noting(
-        *(flag for check in checks for flag in check(problem, plan, solution))
-    )
+    plan = plan.noting(*unfilled_tanks(problem, plan, solution), *overpressed_heaters(problem, plan, solution))
+    return rate_boosters(problem, plan.noting(*weak_standbys(problem, plan, solution)), solution)
 
 
 def _shortfalls_made_up(plan: Plan, declined: list[Device]) -> list[Flag]:

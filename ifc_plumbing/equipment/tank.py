@@ -180,7 +180,7 @@ def _with_volume(problem: Problem, tank: Tank, daily_m3: float, share: float, no
     reserve = stated(notes, "storage.reserve_days", given.reserve_days, storage.RESERVE_DAYS, "g", reason)
     got, wanted = tank.volume_m3, storage.stored_volume(daily_m3, reserve) * share
     if got is not None and got < daily_m3 * (1 + reserve) * share:
-        message = Phrase("A tank holds {got:volume}, and its occupancy asks for {limit:volume}.", got=got, limit=wanted)
+        message = Phrase("A tank holds {got:volume}, and its occupancy asks for {limit:volume}.")
         notes.add(SMALL_TANK.flag([tank.host(problem).id], message, value=got, limit=wanted))
     return replace(tank, volume_m3=wanted if got is None else got, daily_demand_m3=daily_m3, required_m3=wanted)
 
@@ -189,8 +189,6 @@ def unfilled_tanks(problem: Problem, plan: Plan, solution: Solution) -> Iterator
     for tank, got in starved_inlets(problem, plan, solution).items():
         if isinstance(tank, Tank):
             limit = tank.min_inlet_pa
-            message = Phrase(
-                "A tank's feed has {got:pressure} at its fill flow, and needs {limit:pressure}.", got=got, limit=limit
-            )
+            message = Phrase("A tank's feed has {got:pressure} at its fill flow, and needs {limit:pressure}.")
             remedy = Phrase("Enlarge the feed, allow a longer equipment.storage.fill_time, or pump to the tank.")
             yield TANK_NOT_FILLED.flag([tank.host(problem).id], message, remedy, value=got, limit=limit)

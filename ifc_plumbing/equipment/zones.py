@@ -40,9 +40,7 @@ class Zoning:
     def __init__(self, problem: Problem, plan: Plan, loss_m: Floats, terms: PrvTerms, propose: bool) -> None:
         self.problem, self.plan, self.loss_m, self.terms = problem, plan, loss_m, terms
         self.max_head_m: list[float] = problem.max_head_m.tolist()
-        self.least_static = [-inf] * len(
-            self.max_head_m
-        )  # by outlet, to stay in balance with its fixture's other inlet
+        self.least_static = [-inf] * len(problem.outlets)  # to stay in balance with its fixture's other inlet
         self.unset = {device.link for device in plan.devices if device.reduces_pressure and device.setting_pa is None}
         self.controls: dict[int, list[HeadControl]] = {}  # of the links whose devices set or raise the static head
         for link, controls in head_controls(problem, plan, None).items():

@@ -69,9 +69,7 @@ def carry_heads(
             heads.append(known_m[stop])
         elif stop < len(parents):
             supply = problem.supplies.get(stop)
-            head = (
-                heads[parents[stop]] if not supply else supply.high_head_m if flow_m3_s is None else supply.low_head_m
-            )
+            head = supply.head_m(static=flow_m3_s is None) if supply else heads[parents[stop]]
             for device, control in controls.get(stop, ()):
                 after = control.outlet(head)
                 (gained if after > head else lost)[stop] += abs(after - head)

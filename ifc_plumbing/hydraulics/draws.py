@@ -1,6 +1,7 @@
 """What each fixture draws and needs: the code's row, with what the model and the user say folded in."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ifc_plumbing.model.code import Code, FixtureRow
@@ -34,7 +35,7 @@ def outlet_load(row: FixtureRow, service: str, only_supply: bool, code: Code) ->
     return (row.cold_load if service == "cold" else row.hot_load) or row.total_load
 
 
-def note_draws(outlets: list[Outlet], rows: list[FixtureRow], code: Code, settings: Settings, notes: Notes) -> None:
+def note_draws(outlets: list[Outlet], rows: Sequence[FixtureRow], code: Code, settings: Settings, notes: Notes) -> None:
     """State the defaults that the loads rest on."""
     fixtures = {outlet.fixture.id: outlet.fixture.fixture or Fixture() for outlet in outlets}.values()
     if settings.use is None and any(fixture.use is None for fixture in fixtures):
@@ -55,7 +56,7 @@ def note_draws(outlets: list[Outlet], rows: list[FixtureRow], code: Code, settin
         notes.assume("code.unchecked-rows", code.name, reason)
 
 
-def _note_dry_hot_inlets(outlets: list[Outlet], rows: list[FixtureRow], notes: Notes) -> None:
+def _note_dry_hot_inlets(outlets: list[Outlet], rows: Sequence[FixtureRow], notes: Notes) -> None:
     takes_cold = {outlet.fixture.id for outlet in outlets if outlet.service == "cold"}
     for outlet, row in zip(outlets, rows, strict=True):
         element = outlet.fixture

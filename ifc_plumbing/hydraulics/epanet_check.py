@@ -33,7 +33,6 @@ def compare_with_epanet(site: SiteMain, as_modelled: Solution) -> Iterator[Note]
         name=apart[0],
         gap=abs(gaps_m[apart[0]]),
         limit=_GROSS_M,
-        count=len(apart),
     )
     remedy = Phrase(
         "Compare the pumps and valves near it. Where both balance, fix the one that is meant under [STATUS]."

@@ -20,6 +20,7 @@ from ifc_plumbing.hydraulics.draws import outlet_load
 from ifc_plumbing.model.code import FixtureRow, Share
 from ifc_plumbing.model.design import Building, Demand, Floats, Plan, Problem
 from ifc_plumbing.model.findings import Notes
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.layout import Outlet
 
 Entry = tuple[int, float, FixtureRow, float, Share]  # link, +1 or -1, and what is entered there
@@ -97,10 +98,8 @@ def _probable_flows(problem: Problem, fills: Mapping[int, float], notes: Notes) 
 def _entries(problem: Problem, fills: Mapping[int, float]) -> Iterator[Entry]:
     outlets, rows = problem.outlets, problem.rows
     zone = problem.tree.last_passed(fills)
-    inlets: dict[tuple[str, int], list[int]] = defaultdict(list)
-    for index, outlet in enumerate(outlets):
-        if rows[index].total_load > 0 and not rows[index].continuous:
-            inlets[outlet.fixture.id, zone[outlet.link]].append(index)
+    loaded = (index for index, row in enumerate(rows) if row.total_load > 0 and not row.continuous)
+    inlets = grouped(loaded, lambda index: (outlets[index].fixture.id, zone[outlets[index].link]))
     takes_hot = {outlet.fixture.id for outlet in outlets if outlet.service == "hot"}
     fixtures = [
         (rows[found[0]], id_ not in takes_hot, sorted((outlets[i].link, outlets[i].service) for i in found))

@@ -1,5 +1,6 @@
 """Which material each pipe is taken in, and how fast water may run in it."""
 
+import math
 from functools import cache
 
 from ifc_plumbing.catalog.materials import load_material
@@ -54,6 +55,11 @@ def velocity_limit(problem: Problem, plan: Plan, link: int, size: PipeSize) -> f
     if limits.fixture_velocity_m_s and plan.demand.outlets[link] == 1:
         return min(limit, limits.fixture_velocity_m_s)
     return limit
+
+
+def capacity(problem: Problem, plan: Plan, link: int, size: PipeSize) -> float:
+    """The greatest flow that a link carries in that size within its velocity limit."""
+    return velocity_limit(problem, plan, link, size) * math.pi / 4 * size.inner_m**2
 
 
 def _code_velocity(code: Code, material: Material, size: PipeSize) -> float | None:

@@ -25,7 +25,8 @@ class Phrase:
         self.values = values
 
     def filled(self, **values: object) -> "Phrase":
-        return type(self)(self.template, **self.values, **values)
+        """The sentence with these values for the names that it does not give itself."""
+        return type(self)(self.template, **values | self.values)
 
     def __repr__(self) -> str:
         return f"Phrase({self.template!r}, **{self.values!r})"

@@ -4,12 +4,23 @@ A rule's docstring says when it is raised, and each `# ##` comment is a heading 
 """
 
 from collections.abc import Iterable, Mapping
+from typing import TypedDict, Unpack
 
 from ifc_plumbing.model.as_read import ModelElement
 from ifc_plumbing.model.findings import Flag, Phrase, Scope, Severity
 from ifc_plumbing.model.network import Element
 
 RULES: dict[str, "Rule"] = {}  # by id
+
+
+class Case(TypedDict, total=False):
+    """What one finding adds to its rule's declaration, or has in its place."""
+
+    value: float | None
+    limit: float | None
+    severity: Severity | None
+    clause: str | None
+    cause: str | None
 
 
 class Rule:
@@ -31,13 +42,20 @@ class Rule:
         RULES[id_] = self
 
     def flag(
-        self, elements: Iterable[str], message: Phrase, remedy: Phrase | None = None, *,
-        severity: Severity | None = None, clause: str | None = None, value: float | None = None,
-        limit: float | None = None, cause: str | None = None,
-    ) -> Flag:  # fmt: skip
-        """A finding of this rule. `severity` and `clause` are for a case that differs from the declaration."""
-        severity, unit = severity or self.severity, None if value is None else self.unit
-        return Flag(self.id, severity, [*elements], message, remedy, clause or self.clause, value, limit, unit, cause)
+        self, elements: Iterable[str | Element], message: Phrase, remedy: Phrase | None = None, **case: Unpack[Case]
+    ) -> Flag:
+        """A finding of this rule, on these elements or ids.
+
+        In `message`, `{got}` is its value, `{limit}` its limit, `{count}` how many elements it has, and `{name}` the
+        label of the first.
+        """
+        listed, value = list(elements), case.get("value")
+        ids = [one if isinstance(one, str) else one.id for one in listed]
+        first = {"name": listed[0].label} if listed and not isinstance(listed[0], str) else {}
+        message = message.filled(got=value, limit=case.get("limit"), count=len(ids), **first)
+        severity, clause = case.get("severity") or self.severity, case.get("clause") or self.clause
+        unit = None if value is None else self.unit
+        return Flag(self.id, severity, ids, message, remedy, clause, value, case.get("limit"), unit, case.get("cause"))
 
     def flag_alike(
         self, elements: Iterable[Element | ModelElement], message: Phrase, remedy: Phrase | None = None,

@@ -106,10 +106,8 @@ def enter_loads(rows: list[FixtureResult], outlets: list[Outlet], draws: Sequenc
 def enter_reach(results: Results, pipes: dict[str, PipeResult], layout: Layout) -> None:
     """What a layout alone tells: the sources, the outlets, and which pipe feeds which."""
     before = pipes_at_nodes(layout)
-    ends = [outlet.link for outlet in layout.outlets] + [
-        i for i, link in enumerate(layout.links) if link.closes is not None
-    ]
-    fed = Tree(link.parent for link in layout.links).leads_to(ends)
+    closing = [index for index, link in enumerate(layout.links) if link.closes is not None]
+    fed = Tree(link.parent for link in layout.links).leads_to([outlet.link for outlet in layout.outlets] + closing)
     for outlet in layout.outlets:
         at = round(outlet.elevation_m, 4)
         results.outlets.append(
@@ -118,10 +116,8 @@ def enter_reach(results: Results, pipes: dict[str, PipeResult], layout: Layout) 
     for index, link in reversed(list(enumerate(layout.links))):
         if link.kind == "source":
             kind: Literal["main", "tank"] = "tank" if link.element.kind in ("tank", "reservoir") else "main"
-            source = SourceResult(
-                id=link.element.id, name=link.element.label, kind=kind, elevation_m=figure(link.position[2])
-            )
-            results.sources.insert(0, source)
+            element, at_m = link.element, figure(link.position[2])
+            results.sources.insert(0, SourceResult(id=element.id, name=element.label, kind=kind, elevation_m=at_m))
         elif link.kind == "pipe":
             row = pipes[link.element.id]
             row.system, row.upstream = link.service, before[link.parent]

@@ -166,14 +166,10 @@ def _hot_told_from_cold(network: Network, settings: Settings) -> Network:
 
 def _state(outcome: Outcome, settings: Settings) -> None:
     """Put the run's notes into the results: its findings, its assumptions and the rules that it checked."""
-    say, basis, notes = outcome.translator.say, outcome.results.basis, outcome.notes
-    basis.scope, outcome.results.checked = notes.scope.words, rules_checked(notes.scope)
-    basis.fail_on, audited = settings.audit.fail_on, basis.command == "audit"
-    outcome.results.findings = findings_of(
-        notes.flags, outcome.network, settings, outcome.translator, every_rule=audited
-    )
+    results, notes, say = outcome.results, outcome.notes, outcome.translator.say
+    results.basis.fail_on, results.basis.scope = settings.audit.fail_on, notes.scope.words
+    results.findings = findings_of(notes, outcome.network, settings, outcome.translator)
+    results.checked = rules_checked(notes.scope)
     # The supply pressure leads, since every other figure rests on it.
-    keys = sorted(notes.assumed, key=lambda key: (key != "supply_pressure", "." in key, key))
-    outcome.results.assumptions = [
-        Assumption(key=key, value=say(notes.assumed[key][0]), reason=say(notes.assumed[key][1])) for key in keys
-    ]
+    assumed = sorted(notes.assumed.items(), key=lambda one: (one[0] != "supply_pressure", "." in one[0], one[0]))
+    results.assumptions = [Assumption(key=key, value=say(value), reason=say(why)) for key, (value, why) in assumed]

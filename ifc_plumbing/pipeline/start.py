@@ -19,7 +19,7 @@ from ifc_plumbing.hydraulics.pipes import chosen_pipes
 from ifc_plumbing.hydraulics.shape import bore_owners, looped_links
 from ifc_plumbing.hydraulics.supplies import supplies
 from ifc_plumbing.hydraulics.water import COLD_C, HOT_C, water_at
-from ifc_plumbing.model.code import Code, FixtureRow
+from ifc_plumbing.model.code import Code
 from ifc_plumbing.model.design import Building, Plan, Problem, SiteMain, Tree, Water
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Layout
@@ -33,8 +33,7 @@ Kind = TypeVar("Kind", bound=Problem)
 
 
 def start_building(layout: Layout, settings: Settings, code: Code) -> tuple[Building, Plan]:
-    notes, rows = Notes(), [fixture_row(outlet.fixture, code, settings) for outlet in layout.outlets]
-    note_draws(layout.outlets, rows, code, settings, notes)
+    notes = Notes()
     ratings = {index: link.element.rating for index, link in enumerate(layout.links) if link.kind == "device"}
     building = partial(
         Building,
@@ -45,7 +44,8 @@ def start_building(layout: Layout, settings: Settings, code: Code) -> tuple[Buil
         max_static_pa=settings.limits.max_static_pa or code.max_static_pa,
     )
     cold = _water("cold", settings.hydraulics.cold_temperature_c, COLD_C, notes)
-    problem, plan = _set_out(building, layout, settings, code, rows, cold, notes)
+    problem, plan = _set_out(building, layout, settings, code, cold, notes)
+    note_draws(layout.outlets, problem.rows, code, settings, notes)
     plan = stand_pumps_by(problem, plan.adding(in_line_devices(problem, notes)))
     return problem, (plan if problem.is_branched else with_design_flows(problem, plan, notes)).noting(*notes)
 
@@ -66,27 +66,20 @@ def start_site(layout: Layout, settings: Settings, code: Code) -> tuple[SiteMain
         link_fittings=gather_fittings(layout, {}),
         max_static_pa=settings.limits.max_static_pa or rules.static_pa,
     )
-    cold_c, rows = (
-        settings.hydraulics.cold_temperature_c,
-        [fixture_row(one.fixture, code, settings) for one in layout.outlets],
-    )
+    cold_c = settings.hydraulics.cold_temperature_c
     own = water_at(COLD_C)._replace(density_kg_m3=mains.density_kg_m3, viscosity_m2_s=mains.viscosity_m2_s)
-    problem, plan = _set_out(site, layout, settings, code, rows, own if cold_c is None else water_at(cold_c), notes)
-    return problem, plan.adding(site_devices(problem)).at_flows(added_up(problem, problem.outlet_flow_m3_s)).noting(
-        *notes
-    )
+    problem, plan = _set_out(site, layout, settings, code, own if cold_c is None else water_at(cold_c), notes)
+    plan = plan.at_flows(added_up(problem, problem.outlet_flow_m3_s))
+    return problem, plan.adding(site_devices(problem)).noting(*notes)
 
 
 def _set_out(
-    kind: Callable[..., Kind], layout: Layout, settings: Settings, code: Code, rows: list[FixtureRow], cold: Water,
-    notes: Notes,
-) -> tuple[Kind, Plan]:  # fmt: skip
+    kind: Callable[..., Kind], layout: Layout, settings: Settings, code: Code, cold: Water, notes: Notes
+) -> tuple[Kind, Plan]:
     """What buildings and site mains share: the problem of that `kind`, and a plan of its pipes with no device yet."""
-    links, allowance, tree = (
-        layout.links,
-        settings.hydraulics.fitting_allowance,
-        Tree(link.parent for link in layout.links),
-    )
+    links, tree = layout.links, Tree(link.parent for link in layout.links)
+    rows = tuple(fixture_row(outlet.fixture, code, settings) for outlet in layout.outlets)
+    allowance = settings.hydraulics.fitting_allowance
     has_hot = any(link.service == "hot" for link in links)
     hot = _water("hot", settings.hydraulics.hot_temperature_c, HOT_C, notes if has_hot else Notes())
     (materials, sizes), bore_from = chosen_pipes(layout, settings, hot.temperature_c, notes), bore_owners(layout)
@@ -109,14 +102,12 @@ def _set_out(
         warm=np.array([link.service != "cold" for link in links], dtype=bool),
         bore_from=bore_from,
         looped=looped_links(layout),
-        rows=tuple(rows),
+        rows=rows,
         steady_m3_s=steady_flows(layout.outlets, rows),
         required_pa=np.array([row.min_pressure_pa for row in rows]),
     )
-    demand = branch_demand(problem, {}, notes)
-    return problem, Plan(
-        materials=tuple(materials), sizes=tuple(sizes), governed_by=(None,) * len(links), demand=demand
-    )
+    demand, unsized = branch_demand(problem, {}, notes), (None,) * len(links)
+    return problem, Plan(materials=tuple(materials), sizes=tuple(sizes), governed_by=unsized, demand=demand)
 
 
 def _chosen_friction(settings: Settings, notes: Notes) -> Friction | None:

@@ -43,9 +43,8 @@ def enter_changes(
             "Findings of the baseline that this run did not check, and so are not fixed: {count}.", count=len(unchecked)
         )
         rules = ", ".join(sorted(set(unchecked)))
-        results.assumptions.append(
-            Assumption(key="audit.baseline.unchecked", value=rules, reason=translator.say(reason))
-        )
+        said = translator.say(reason)
+        results.assumptions.append(Assumption(key="audit.baseline.unchecked", value=rules, reason=said))
 
 
 def _is_of_another_model(baseline: Baseline, network: Network) -> bool:

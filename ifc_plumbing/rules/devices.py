@@ -10,15 +10,16 @@ from ifc_plumbing.equipment.prv import Prv
 from ifc_plumbing.equipment.system import lacking
 from ifc_plumbing.model.design import Building, Device, Plan, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.rulebook import MISSING_ARRESTOR, MISSING_BACKFLOW, MISSING_EXPANSION_TANK, MISSING_PRV, Rule
-from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named
+from ifc_plumbing.rules.fault import clause_of, counted, elements_on, named
 
 
 def missing_devices(problem: Building, plan: Plan, solution: Solution) -> Iterator[Flag]:
     needed = replace(plan, devices=tuple(lacking(problem, plan, solution)))
     if valves := needed.of_kind(Prv):  # it points at the pipes that take the valves; high-pressure has the outlets
         message = Phrase("{name} needs a pressure-reducing valve.", name=named(valves[0].host(problem)))
-        ids, clause = link_ids(problem, (valve.link for valve in valves)), clause_of(problem, MISSING_PRV.subject)
+        ids, clause = elements_on(problem, (valve.link for valve in valves)), clause_of(problem, MISSING_PRV.subject)
         yield MISSING_PRV.flag(ids, *_words(message, valves), clause=clause)
     if arrestors := sorted(needed.of_kind(Arrestor), key=lambda one: not (one.surge and one.surge.exceeds_rating)):
         message = Phrase("{name} has no water hammer arrestor.", name=named(arrestors[0].host(problem)))

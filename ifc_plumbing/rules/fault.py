@@ -1,8 +1,8 @@
 """What the rules raise, and the words that they share."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Unpack
 
 import numpy as np
 
@@ -10,11 +10,9 @@ from ifc_plumbing.catalog.terms import called
 from ifc_plumbing.model.design import Floats, Problem
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Element
+from ifc_plumbing.model.rulebook import Case, Rule
 
 MOST_PLACES = 10  # beyond so many the cause is how the model was drawn or exported, and they share a finding
-
-Item = TypeVar("Item")
-Key = TypeVar("Key")
 
 
 def by_place(faults: Sequence[Flag]) -> Iterator[Flag]:
@@ -26,30 +24,22 @@ def by_place(faults: Sequence[Flag]) -> Iterator[Flag]:
         yield replace(faults[0], elements=elements, message=counted(faults[0].message, len(faults)))
 
 
-def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    """Each group keeps the order of the items."""
-    groups: dict[Key, list[Item]] = {}
-    for item in items:
-        groups.setdefault(key(item), []).append(item)
-    return groups
-
-
 def worst_first(excess: Floats, tolerance: float) -> list[int]:
     """The indices at which a limit is passed. Ties keep their order whatever the last bits of the figures are."""
     over = np.flatnonzero(excess > tolerance)
     return [int(index) for index in over[np.argsort(-excess[over].round(6), kind="stable")]]
 
 
-def ids_of(elements: Iterable[Element]) -> list[str]:
-    return list(dict.fromkeys(element.id for element in elements))
+def distinct(elements: Iterable[Element]) -> list[Element]:
+    return list({element.id: element for element in elements}.values())
 
 
-def link_ids(problem: Problem, links: Iterable[int]) -> list[str]:
-    return ids_of(problem.links[link].element for link in links)
+def elements_on(problem: Problem, links: Iterable[int]) -> list[Element]:
+    return distinct(problem.links[link].element for link in links)
 
 
-def outlet_ids(problem: Problem, outlets: Iterable[int]) -> list[str]:
-    return ids_of(problem.outlets[outlet].fixture for outlet in outlets)
+def fixtures_at(problem: Problem, outlets: Iterable[int]) -> list[Element]:
+    return distinct(problem.outlets[outlet].fixture for outlet in outlets)
 
 
 def named(element: Element) -> Phrase:
@@ -59,6 +49,12 @@ def named(element: Element) -> Phrase:
 def counted(message: Phrase, count: int) -> Phrase:
     """The sentence on the worst case, and how many there are."""
     return Phrase("{message} Others like it: {count:,}.", message=message, count=count - 1) if count > 1 else message
+
+
+def for_worst(rule: Rule, elements: list[Element], message: Phrase, remedy: Phrase, **case: Unpack[Case]) -> Flag:
+    """One finding for elements that share a cause. `message` is about the first, and the others are counted."""
+    flag = rule.flag(elements, message.filled(name=named(elements[0])), remedy, **case)
+    return replace(flag, message=counted(flag.message, len(elements)))
 
 
 def clause_of(problem: Problem, subject: str) -> str:

@@ -34,10 +34,8 @@ class BestPressures(NamedTuple):
 
 def feeds(problem: Problem, plan: Plan, solution: Solution, *, static: bool = False) -> list[Feed]:
     """What sets the head at each link's node. A PRV that stands wide open sets nothing."""
-    own = {
-        link: Feed(supply.kind, supply.high_head_m if static else supply.low_head_m, float(problem.elevation_m[link]))
-        for link, supply in problem.supplies.items()
-    }
+    sources = problem.supplies.items()
+    own = {link: Feed(one.kind, one.head_m(static=static), float(problem.elevation_m[link])) for link, one in sources}
     heads = solution.device_static_heads_m if static else solution.device_heads_m
     for device, (inlet_m, outlet_m) in zip(plan.devices, heads, strict=True):
         elevation_m = problem.elevation_before(device.link)

@@ -7,7 +7,7 @@ from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.rulebook import CROSS_CONNECTION, DEAD_LEG, NEAR_MISS, OPEN_END
 from ifc_plumbing.model.units import FOOT
-from ifc_plumbing.rules.fault import by_place, ids_of, named
+from ifc_plumbing.rules.fault import by_place, distinct, for_worst, named
 from ifc_plumbing.topology.graph import SUPPLY, Joined
 from ifc_plumbing.topology.joining.joinery import ways_of
 from ifc_plumbing.topology.recognition.systems import system_name
@@ -32,9 +32,8 @@ def open_ends(layout: Layout, joined: Joined) -> Iterator[Flag]:
     ]
     remedy = Phrase("Connect it, or cap it. Whatever it is meant to feed is in no pipe's load.")
     ends = {element.id: element for element in (*tips, *tees) if element.id not in told}
-    yield from by_place(
-        [OPEN_END.flag([id_], Phrase("{name} has an open end.", name=named(ends[id_])), remedy) for id_ in sorted(ends)]
-    )
+    message = Phrase("{name} has an open end.")
+    yield from by_place([for_worst(OPEN_END, [ends[id_]], message, remedy) for id_ in sorted(ends)])
 
 
 def idle_branches(layout: Layout) -> Iterator[Flag]:
@@ -49,7 +48,7 @@ def idle_branches(layout: Layout) -> Iterator[Flag]:
             name=named(ends[0].element),
         )
         remedy = Phrase("Connect it, or cap it. Whatever it is meant to feed is in no pipe's load.")
-        yield OPEN_END.flag(ids_of(end.element for end in ends), message, remedy)
+        yield OPEN_END.flag(distinct(end.element for end in ends), message, remedy)
 
 
 def dead_legs(layout: Layout, limit_m: float | None) -> Iterator[Note]:
@@ -72,10 +71,9 @@ def dead_legs(layout: Layout, limit_m: float | None) -> Iterator[Note]:
                 "{name} begins {length:length} of capped pipe in which water stands; {limit:length} is let pass.",
                 name=named(pipes[0].element),
                 length=length,
-                limit=limit,
             )
             remedy = Phrase("Cut it back to the tee, or give it an outlet from which it can be flushed.")
-            ids = ids_of(pipe.element for pipe in pipes)
+            ids = distinct(pipe.element for pipe in pipes)
             faults.append(DEAD_LEG.flag(ids, message, remedy, value=length, limit=limit))
     yield from by_place(sorted(faults, key=lambda fault: -round(fault.value or 0.0, 4)))
 

@@ -9,9 +9,10 @@ from ifc_plumbing.catalog.materials import pressure_rating_pa
 from ifc_plumbing.equipment.budget import SLACK_PA
 from ifc_plumbing.model.design import Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.pipework import Material
 from ifc_plumbing.model.rulebook import MATERIAL_PRESSURE, MATERIAL_TEMPERATURE
-from ifc_plumbing.rules.fault import counted, grouped, link_ids, named, worst_first
+from ifc_plumbing.rules.fault import elements_on, for_worst, worst_first
 
 
 def _pipes(problem: Problem, plan: Plan) -> dict[int, tuple[Material, float]]:
@@ -27,23 +28,15 @@ def material_temperature(problem: Problem, plan: Plan) -> Iterator[Flag]:
     pipes = _pipes(problem, plan)
     hot = [link for link, (material, celsius) in pipes.items() if celsius > material.max_temperature_c]
     for cause, group in grouped(hot, lambda link: pipes[link][0].key).items():
-        ids, (material, got) = link_ids(problem, group), pipes[group[0]]
+        elements, (material, got) = elements_on(problem, group), pipes[group[0]]
+        limit = material.max_temperature_c
         message = Phrase(
             "{name} is {material:word}, which is good for {limit:temperature}, and carries water at {got:temperature}.",
-            name=named(problem.links[group[0]].element),
             material=material.name,
-            limit=material.max_temperature_c,
-            got=got,
         )
         remedy = Phrase("Take copper, CPVC, PEX or PP-R: in the model, or with hot_material in the project file.")
-        yield MATERIAL_TEMPERATURE.flag(
-            ids,
-            counted(message, len(ids)),
-            remedy,
-            clause=material.name,
-            value=got,
-            limit=material.max_temperature_c,
-            cause=cause,
+        yield for_worst(
+            MATERIAL_TEMPERATURE, elements, message, remedy, clause=material.name, value=got, limit=limit, cause=cause
         )
 
 
@@ -57,17 +50,15 @@ def material_pressure(problem: Problem, plan: Plan, solution: Solution) -> Itera
     lowest_m = np.minimum(problem.elevation_m, problem.elevation_m[problem.tree.parent])
     pressures = (solution.static_head_m - lowest_m) * problem.pa_per_m
     for cause, group in grouped(worst_first(pressures - ratings, SLACK_PA), lambda link: pipes[link][0].key).items():
-        ids, (material, celsius) = link_ids(problem, group), pipes[group[0]]
+        elements, (material, celsius) = elements_on(problem, group), pipes[group[0]]
         got, limit = float(pressures[group[0]]), float(ratings[group[0]])
         message = Phrase(
             "{name} stands at {got:pressure}; in {material:word} at {celsius:temperature} "
             "it is rated for {limit:pressure}.",
-            name=named(problem.links[group[0]].element),
-            got=got,
             material=material.name,
             celsius=celsius,
-            limit=limit,
         )
         remedy = Phrase("Take a heavier class of pipe, or lower the pressure with a PRV.")
-        message = counted(message, len(ids))
-        yield MATERIAL_PRESSURE.flag(ids, message, remedy, clause=material.name, value=got, limit=limit, cause=cause)
+        yield for_worst(
+            MATERIAL_PRESSURE, elements, message, remedy, clause=material.name, value=got, limit=limit, cause=cause
+        )

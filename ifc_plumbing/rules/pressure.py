@@ -7,9 +7,11 @@ import numpy as np
 from ifc_plumbing.equipment.budget import SLACK_PA, link_losses
 from ifc_plumbing.model.design import Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase, Severity
+from ifc_plumbing.model.grouping import grouped
+from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.rulebook import CUT_OFF, HIGH_PRESSURE, LOW_PRESSURE, UNKNOWN_PRESSURE, VACUUM
 from ifc_plumbing.model.units import ATMOSPHERE
-from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named, outlet_ids, worst_first
+from ifc_plumbing.rules.fault import clause_of, elements_on, fixtures_at, for_worst, named, worst_first
 from ifc_plumbing.rules.heads import Feed, best_pressures, feeds, locked_links
 
 # The pipe that leaves a tank at its lowest water level is always a little under the atmosphere.
@@ -40,34 +42,22 @@ def low_pressure(problem: Problem, plan: Plan, solution: Solution) -> Iterator[F
         return feed_at[outlets[outlet].link].kind if obstacle == "head" else obstacle
 
     for cause, group in grouped(short, cause_of).items():
-        worst, ids = group[0], outlet_ids(problem, group)
+        worst, fixtures = group[0], fixtures_at(problem, group)
         got, limit = float(solution.residual_pa[worst]), float(problem.required_pa[worst])
-        message, clause = _shortfall(problem, worst, got, limit)
+        message, clause = _shortfall(problem, fixtures[0], limit)
         if cause in _MORE_HEAD:
             remedy = _lacking_head(problem, worst, feed_at[outlets[worst].link], limit - best.enlarged_pa[worst])
         else:
             remedy = _lost_in_pipes(problem, solution, worst, locks=cause == "locks")
-        yield LOW_PRESSURE.flag(
-            ids, counted(message, len(ids)), remedy, clause=clause, value=got, limit=limit, cause=cause
-        )
+        yield for_worst(LOW_PRESSURE, fixtures, message, remedy, clause=clause, value=got, limit=limit, cause=cause)
 
 
-def _shortfall(problem: Problem, outlet: int, got: float, limit: float) -> tuple[Phrase, str | None]:
-    element = problem.outlets[outlet].fixture
+def _shortfall(problem: Problem, element: Element, limit: float) -> tuple[Phrase, str | None]:
+    """The sentence on an outlet that gets too little, and the clause, unless the user or the model set its limit."""
     if limit in (problem.settings.limits.min_pressure_pa, element.fixture and element.fixture.min_pressure_pa):
-        message = Phrase(
-            "{name} gets {got:pressure}, and is to have {limit:pressure}.", name=named(element), got=got, limit=limit
-        )
-        return message, None
+        return Phrase("{name} gets {got:pressure}, and is to have {limit:pressure}."), None
     clause = clause_of(problem, LOW_PRESSURE.subject)
-    message = Phrase(
-        "{name} gets {got:pressure}; {clause} asks for {limit:pressure}.",
-        name=named(element),
-        got=got,
-        clause=clause,
-        limit=limit,
-    )
-    return message, clause
+    return Phrase("{name} gets {got:pressure}; {clause} asks for {limit:pressure}.", clause=clause), clause
 
 
 def _lacking_head(problem: Problem, outlet: int, feed: Feed, short_pa: float) -> Phrase:
@@ -94,15 +84,13 @@ def _lost_in_pipes(problem: Problem, solution: Solution, outlet: int, *, locks: 
     if locks:
         lost_pa *= locked_links(problem)
     pipe = problem.links[problem.bore_from[lost_pa.argmax()]].element
-    figures = {"lost": float(lost_pa.sum()), "name": pipe.label, "id": pipe.id}
     if locks:
-        return Phrase(
-            'Locked pipes on the way lose {lost:pressure}, most of all "{name}" ({id}). Unlock or enlarge them.',
-            **figures,
+        remedy = Phrase(
+            'Locked pipes on the way lose {lost:pressure}, most of all "{name}" ({id}). Unlock or enlarge them.'
         )
-    return Phrase(
-        'Larger pipes fix this: those on the way lose {lost:pressure}, most of all "{name}" ({id}).', **figures
-    )
+    else:
+        remedy = Phrase('Larger pipes fix this: those on the way lose {lost:pressure}, most of all "{name}" ({id}).')
+    return remedy.filled(lost=float(lost_pa.sum()), name=pipe.label, id=pipe.id)
 
 
 def high_pressure(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
@@ -111,15 +99,10 @@ def high_pressure(problem: Problem, plan: Plan, solution: Solution) -> Iterator[
     feed_at = feeds(problem, plan, solution, static=True) if over else []
     clause = None if problem.settings.limits.max_static_pa else clause_of(problem, HIGH_PRESSURE.subject)
     for cause, group in grouped(over, lambda outlet: feed_at[outlets[outlet].link].kind).items():
-        ids, got = outlet_ids(problem, group), float(solution.static_pa[group[0]])
-        message = Phrase(
-            "{name} stands at {got:pressure} when nothing runs; the limit is {limit:pressure}.",
-            name=named(outlets[group[0]].fixture),
-            got=got,
-            limit=limit,
-        )
-        message, remedy = counted(message, len(ids)), _LESS_HEAD[cause]
-        yield HIGH_PRESSURE.flag(ids, message, remedy, clause=clause, value=got, limit=limit, cause=cause)
+        fixtures, got = fixtures_at(problem, group), float(solution.static_pa[group[0]])
+        message = Phrase("{name} stands at {got:pressure} when nothing runs; the limit is {limit:pressure}.")
+        remedy = _LESS_HEAD[cause]
+        yield for_worst(HIGH_PRESSURE, fixtures, message, remedy, clause=clause, value=got, limit=limit, cause=cause)
 
 
 def vacuum(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
@@ -136,21 +119,17 @@ def vacuum(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
         message = Phrase(
             "{name} is a high point under a vacuum, at {got:pressure}. The pressures beyond it rely on a siphon.",
             name=named(problem.links[links[0]].element),
-            got=got,
         )
         remedy = Phrase("Route the pipe lower, or raise the pressure before it.")
         severity: Severity = "error" if got + ATMOSPHERE < problem.cold.vapour_pressure_pa else "warning"
-        yield VACUUM.flag(link_ids(problem, links), message, remedy, severity=severity, value=got, limit=0.0)
+        yield VACUUM.flag(elements_on(problem, links), message, remedy, severity=severity, value=got, limit=0.0)
 
 
 def unknown_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
     """Where the solver has said why, that is the finding."""
     explained = not solution.converged or any(flag.rule == CUT_OFF.id for flag in solution.flags)
     if not explained and (outlets := np.flatnonzero(np.isnan(solution.residual_pa)).tolist()):
-        ids = outlet_ids(problem, outlets)
-        message = Phrase(
-            "The pressure at {name} could not be computed, and is not checked.",
-            name=named(problem.outlets[outlets[0]].fixture),
-        )
+        fixtures = fixtures_at(problem, outlets)
+        message = Phrase("The pressure at {name} could not be computed, and is not checked.")
         remedy = Phrase("Give every pipe on the way a size, or let `size` choose them.")
-        yield UNKNOWN_PRESSURE.flag(ids, counted(message, len(ids)), remedy)
+        yield for_worst(UNKNOWN_PRESSURE, fixtures, message, remedy)

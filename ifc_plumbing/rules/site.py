@@ -17,7 +17,7 @@ from ifc_plumbing.model.rulebook import (
     PUMP_OVERRUN,
     SERVICE_PRESSURE,
 )
-from ifc_plumbing.rules.fault import link_ids, outlet_ids, worst_first
+from ifc_plumbing.rules.fault import elements_on, fixtures_at, worst_first
 from ifc_plumbing.rules.velocity import ROUNDING_M_S, pipe_speeds
 
 _AWWA = "AWWA M31"
@@ -38,21 +38,14 @@ def site_limits(problem: Problem, plan: Plan, solution: Solution) -> list[Note]:
 def _low_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
     """A junction that draws nothing needs only to stay above the atmosphere."""
     if short := worst_first(problem.required_pa - solution.residual_pa, SLACK_PA):
-        ids, got, limit = outlet_ids(problem, short), solution.residual_pa[short[0]], problem.required_pa[short[0]]
-        message = Phrase(
-            '"{name}" gets {got:pressure} and needs {limit:pressure}. Nodes that fall short: {count}.',
-            name=problem.outlets[short[0]].fixture.label,
-            got=got,
-            limit=limit,
-            count=len(ids),
-        )
+        found = fixtures_at(problem, short)
+        got, limit = float(solution.residual_pa[short[0]]), float(problem.required_pa[short[0]])
+        message = Phrase('"{name}" gets {got:pressure} and needs {limit:pressure}. Nodes that fall short: {count}.')
         remedy = Phrase("Enlarge the mains that lead there, close a loop, or raise the head that feeds them.")
         clause = _AWWA if limit == site_rules().normal_pa else None
         # Only a draw that goes short fails the design; a pump's suction may well be under a vacuum.
         severity: Severity = "error" if problem.required_pa[short].any() else "warning"
-        yield LOW_PRESSURE.flag(
-            ids, message, remedy, severity=severity, clause=clause, value=float(got), limit=float(limit)
-        )
+        yield LOW_PRESSURE.flag(found, message, remedy, severity=severity, clause=clause, value=got, limit=limit)
 
 
 def _service_pressure(problem: Problem, solution: Solution, storeys: int) -> Iterator[Flag]:
@@ -63,34 +56,26 @@ def _service_pressure(problem: Problem, solution: Solution, storeys: int) -> Ite
     if problem.settings.limits.min_pressure_pa is None and (
         short := worst_first((limit - pressure) * passing, SLACK_PA)
     ):
-        ids, got = outlet_ids(problem, short), float(pressure[short[0]])
+        found, got = fixtures_at(problem, short), float(pressure[short[0]])
         message = Phrase(
             '"{name}" gets {got:pressure}; {storeys}-storey buildings need {limit:pressure} at the main. '
             "Nodes that fall short: {count}.",
-            name=problem.outlets[short[0]].fixture.label,
-            got=got,
             storeys=storeys,
-            limit=limit,
-            count=len(ids),
         )
         remedy = Phrase("Raise the pressure there, or give those buildings a booster.")
-        yield SERVICE_PRESSURE.flag(ids, message, remedy, value=got, limit=limit)
+        yield SERVICE_PRESSURE.flag(found, message, remedy, value=got, limit=limit)
 
 
 def _high_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
     highest, limit = np.fmax(solution.static_pa, solution.residual_pa), problem.max_static_pa
     if over := worst_first((highest - limit) * problem.drawing, SLACK_PA):
-        ids, got = outlet_ids(problem, over), float(highest[over[0]])
+        found, got = fixtures_at(problem, over), float(highest[over[0]])
         message = Phrase(
             'With no demand and full tanks "{name}" reaches {got:pressure}; the limit is {limit:pressure}. '
-            "Nodes above it: {count}.",
-            name=problem.outlets[over[0]].fixture.label,
-            got=got,
-            limit=limit,
-            count=len(ids),
+            "Nodes above it: {count}."
         )
         remedy = Phrase("Put a PRV on the main, or on each service there.")
-        yield HIGH_PRESSURE.flag(ids, message, remedy, severity="warning", clause=_AWWA, value=got, limit=limit)
+        yield HIGH_PRESSURE.flag(found, message, remedy, severity="warning", clause=_AWWA, value=got, limit=limit)
 
 
 def _high_velocity(problem: Problem, solution: Solution) -> Iterator[Flag]:
@@ -98,35 +83,31 @@ def _high_velocity(problem: Problem, solution: Solution) -> Iterator[Flag]:
     rules, speeds = site_rules(), pipe_speeds(problem, solution)
     limit = problem.settings.limits.cold_velocity_m_s or rules.normal_m_s
     if fast := worst_first(speeds - limit, ROUNDING_M_S):
-        ids, got = link_ids(problem, fast), float(speeds[fast[0]])
+        found, got = elements_on(problem, fast), float(speeds[fast[0]])
         message = Phrase(
-            'Water runs at {got:velocity} in "{name}"; the limit is {limit:velocity}. Pipes above it: {count}.',
-            name=problem.links[fast[0]].element.label,
-            got=got,
-            limit=limit,
-            count=len(ids),
+            'Water runs at {got:velocity} in "{name}"; the limit is {limit:velocity}. Pipes above it: {count}.'
         )
         severity: Severity = "error" if got > max(rules.emergency_m_s, limit) else "warning"
         remedy = Phrase("Enlarge the pipe, or one that runs beside it.")
-        yield HIGH_VELOCITY.flag(ids, message, remedy, severity=severity, clause=_AWWA, value=got, limit=limit)
+        yield HIGH_VELOCITY.flag(found, message, remedy, severity=severity, clause=_AWWA, value=got, limit=limit)
 
 
 def _low_velocity(problem: Problem, solution: Solution) -> Iterator[Flag]:
     speeds, limit = pipe_speeds(problem, solution), site_rules().least_m_s
     if slow := worst_first(limit - speeds, ROUNDING_M_S):
-        ids = link_ids(problem, slow)
-        message = Phrase("Pipes that run slower than {limit:velocity}: {count}.", limit=limit, count=len(ids))
+        found = elements_on(problem, slow)
+        message = Phrase("Pipes that run slower than {limit:velocity}: {count}.")
         remedy = Phrase("Sediment settles in them. Plan to flush them.")
         yield LOW_VELOCITY.flag(
-            ids, message, remedy, severity="info", clause=_AWWA, value=float(speeds[slow[0]]), limit=limit
+            found, message, remedy, severity="info", clause=_AWWA, value=float(speeds[slow[0]]), limit=limit
         )
 
 
 def _overrun_pumps(plan: Plan, solution: Solution) -> Iterator[Flag]:
     for device, (inlet_m, outlet_m) in zip(plan.devices, solution.device_heads_m, strict=True):
         if device.adds_head and device.element and solution.flow_m3_s[device.link] and outlet_m < inlet_m:
-            message = Phrase('Pump "{name}" runs past the end of its curve, and loses head.', name=device.element.label)
-            yield PUMP_OVERRUN.flag([device.element.id], message)
+            message = Phrase('Pump "{name}" runs past the end of its curve, and loses head.')
+            yield PUMP_OVERRUN.flag([device.element], message)
 
 
 def idle_overrides(site: SiteMain) -> Iterator[Flag]:

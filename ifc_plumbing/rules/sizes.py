@@ -11,7 +11,7 @@ from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.pipework import PipeSize
 from ifc_plumbing.model.rulebook import LARGER_THAN_FEEDER, MINIMUM_SIZE, MISSING_SIZE, OVERSIZED, UNDERSIZED
 from ifc_plumbing.model.units import INCH
-from ifc_plumbing.rules.fault import by_place, clause_of, counted, link_ids, named
+from ifc_plumbing.rules.fault import by_place, clause_of, elements_on, for_worst, named
 from ifc_plumbing.rules.heads import best_pressures, locked_links
 from ifc_plumbing.rules.velocity import ROUNDING_M_S, pipe_speeds, slow_enough, speed_limits
 from ifc_plumbing.sizing import size_pipes
@@ -28,10 +28,10 @@ def missing_size(problem: Problem, plan: Plan) -> Iterator[Flag]:
     carrying = np.flatnonzero((plan.demand.outlets > 0) | problem.looped).tolist()
     links = problem.links
     if bare := [link for link in carrying if links[link].kind == "pipe" and plan.sizes[link] is None]:
-        ids = link_ids(problem, bare)
-        message = Phrase("{name} has no size, so its loss is unknown.", name=named(links[bare[0]].element))
+        pipes = elements_on(problem, bare)
+        message = Phrase("{name} has no size, so its loss is unknown.")
         remedy = Phrase("Give the size in the model, or let `size` choose it.")
-        yield MISSING_SIZE.flag(ids, counted(message, len(ids)), remedy)
+        yield for_worst(MISSING_SIZE, pipes, message, remedy)
 
 
 def _under_minimum(problem: Problem, plan: Plan) -> list[tuple[int, PipeSize, float, str]]:
@@ -51,17 +51,16 @@ def minimum_size(problem: Problem, plan: Plan, *, locked_only: bool) -> Iterator
     for cause in ("min-size", "min-service"):
         if group := [each for each in under if each[3] == cause and (locked[each[0]] or not locked_only)]:
             link, size, limit, _ = min(group, key=lambda each: each[1].bore_class_m / each[2])
-            ids, clause = link_ids(problem, [link, *(each[0] for each in group)]), clause_of(problem, cause)
+            pipes, clause = elements_on(problem, [link, *(each[0] for each in group)]), clause_of(problem, cause)
             message = Phrase(
                 "{name} is {size}; for what it serves, {clause} asks for the bore of {limit} at least.",
-                name=named(problem.links[link].element),
                 size=size.nominal,
                 clause=clause,
                 limit=inch_text(round(limit / INCH, 3)),
             )
             remedy = Phrase("Its size is locked. Unlock or enlarge it.") if locked[link] else Phrase("Enlarge it.")
-            message, got = counted(message, len(ids)), size.bore_class_m
-            yield MINIMUM_SIZE.flag(ids, message, remedy, clause=clause, value=got, limit=limit, cause=cause)
+            got = size.bore_class_m
+            yield for_worst(MINIMUM_SIZE, pipes, message, remedy, clause=clause, value=got, limit=limit, cause=cause)
 
 
 def larger_than_feeder(problem: Problem, plan: Plan, *, locked_only: bool) -> Iterator[Flag]:
@@ -84,9 +83,11 @@ def larger_than_feeder(problem: Problem, plan: Plan, *, locked_only: bool) -> It
                 feeder_size=before.nominal,
             )
             remedy = Phrase("Enlarge the feeder, or reduce the pipe after it. A size that is locked stays as it is.")
-            ids = link_ids(problem, [index, feeder])
+            pipes = elements_on(problem, [index, feeder])
             if not locked_only or locked[feeder] or locked[index]:
-                faults[feeder] = LARGER_THAN_FEEDER.flag(ids, message, remedy, value=size.inner_m, limit=before.inner_m)
+                faults[feeder] = LARGER_THAN_FEEDER.flag(
+                    pipes, message, remedy, value=size.inner_m, limit=before.inner_m
+                )
     yield from by_place(list(faults.values()))
 
 
@@ -130,18 +131,11 @@ def undersized(problem: Problem, plan: Plan, solution: Solution, changes: list[C
     larger = [(link, has, needs) for link, has, needs in changes if needs.inner_m > has.inner_m]
     if small := larger if by_table else _to_enlarge(problem, plan, solution, larger):
         small.sort(key=lambda change: change[1].inner_m / change[2].inner_m)
-        ids, (link, has, needs) = link_ids(problem, [change[0] for change in small]), small[0]
-        message = Phrase(
-            "{name} is {has}, and needs to be {needs}.",
-            name=named(problem.links[link].element),
-            has=has.nominal,
-            needs=needs.nominal,
-        )
+        pipes, (_, has, needs) = elements_on(problem, [change[0] for change in small]), small[0]
+        message = Phrase("{name} is {has}, and needs to be {needs}.", has=has.nominal, needs=needs.nominal)
         table = problem.code.size_table
         clause, remedy = table.clause if table and by_table else None, Phrase("`size` gives the size of each.")
-        yield UNDERSIZED.flag(
-            ids, counted(message, len(ids)), remedy, clause=clause, value=has.inner_m, limit=needs.inner_m
-        )
+        yield for_worst(UNDERSIZED, pipes, message, remedy, clause=clause, value=has.inner_m, limit=needs.inner_m)
 
 
 def oversized(problem: Problem, plan: Plan, changes: list[Change]) -> Iterator[Flag]:
@@ -152,12 +146,7 @@ def oversized(problem: Problem, plan: Plan, changes: list[Change]) -> Iterator[F
         return sum(needs.inner_m < size.inner_m <= has.inner_m for size in usual)
 
     if large := sorted((change for change in changes if steps(change) >= _OVERSIZED_STEPS), key=steps, reverse=True):
-        ids, (link, has, needs) = link_ids(problem, [change[0] for change in large]), large[0]
-        message = Phrase(
-            "{name} is {has}, where {needs} would do.",
-            name=named(problem.links[link].element),
-            has=has.nominal,
-            needs=needs.nominal,
-        )
+        pipes, (_, has, needs) = elements_on(problem, [change[0] for change in large]), large[0]
+        message = Phrase("{name} is {has}, where {needs} would do.", has=has.nominal, needs=needs.nominal)
         remedy = Phrase("A smaller pipe costs less and holds less standing water. `size` gives the size of each.")
-        yield OVERSIZED.flag(ids, counted(message, len(ids)), remedy, value=has.inner_m, limit=needs.inner_m)
+        yield for_worst(OVERSIZED, pipes, message, remedy, value=has.inner_m, limit=needs.inner_m)

@@ -1,16 +1,16 @@
 """Water that runs too fast or too slowly."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from ifc_plumbing.hydraulics.pipes import velocity_limit
+from ifc_plumbing.hydraulics.pipes import capacity, velocity_limit
 from ifc_plumbing.model.design import Bools, Floats, Plan, Problem, Solution
 from ifc_plumbing.model.findings import Flag, Phrase, Severity
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.pipework import PipeSize
 from ifc_plumbing.model.rulebook import HIGH_VELOCITY, LOW_VELOCITY
-from ifc_plumbing.rules.fault import clause_of, counted, grouped, link_ids, named, worst_first
+from ifc_plumbing.rules.fault import clause_of, elements_on, for_worst, worst_first
 from ifc_plumbing.rules.heads import locked_links
 
 ROUNDING_M_S = 1e-4
@@ -23,18 +23,13 @@ def pipe_speeds(problem: Problem, solution: Solution) -> Floats:
 
 
 def speed_limits(problem: Problem, plan: Plan) -> Floats:
-    return np.array(
-        [velocity_limit(problem, plan, link, size) if size else np.nan for link, size in enumerate(plan.sizes)]
-    )
+    return np.array([velocity_limit(problem, plan, i, size) if size else np.nan for i, size in enumerate(plan.sizes)])
 
 
 def slow_enough(problem: Problem, plan: Plan, link: int, flow_m3_s: float) -> PipeSize | None:
     """The smallest size of the link's material that carries the flow within its limit."""
-    material = plan.materials[link]
-    for size in material.sizes if material else ():
-        if abs(flow_m3_s) <= velocity_limit(problem, plan, link, size) * math.pi / 4 * size.inner_m**2:
-            return size
-    return None
+    sizes = material.sizes if (material := plan.materials[link]) else ()
+    return next((size for size in sizes if abs(flow_m3_s) <= capacity(problem, plan, link, size)), None)
 
 
 def high_velocity(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
@@ -43,26 +38,14 @@ def high_velocity(problem: Problem, plan: Plan, solution: Solution) -> Iterator[
     fast = worst_first(speeds / limits - 1, ROUNDING_M_S)
     locked = locked_links(problem).tolist()
     for cause, group in grouped(fast, lambda link: _cause(links[link].service, locked[link])).items():
-        worst, ids = group[0], link_ids(problem, group)
+        worst, pipes = group[0], elements_on(problem, group)
         got, limit = float(speeds[worst]), float(limits[worst])
-        message = Phrase(
-            "Water runs at {got:velocity} in {name}; the limit is {limit:velocity}.",
-            got=got,
-            name=named(links[worst].element),
-            limit=limit,
-        )
+        message = Phrase("Water runs at {got:velocity} in {name}; the limit is {limit:velocity}.")
         remedy = _slowing(slow_enough(problem, plan, worst, solution.flow_m3_s[worst]), locked[worst])
         severity: Severity = "warning" if cause == "return" else "error"
         clause = _source_of(problem, plan, worst, limit)
-        yield HIGH_VELOCITY.flag(
-            ids,
-            counted(message, len(ids)),
-            remedy,
-            severity=severity,
-            clause=clause,
-            value=got,
-            limit=limit,
-            cause=cause,
+        yield for_worst(
+            HIGH_VELOCITY, pipes, message, remedy, severity=severity, clause=clause, value=got, limit=limit, cause=cause
         )
 
 
@@ -80,13 +63,8 @@ def _slowing(size: PipeSize | None, locked: bool) -> Phrase:
 
 def _source_of(problem: Problem, plan: Plan, link: int, limit: float) -> str | None:
     """Where a velocity limit comes from; None for one that the user has set."""
-    given = problem.settings.limits
-    if limit in (
-        given.cold_velocity_m_s,
-        given.hot_velocity_m_s,
-        given.return_velocity_m_s,
-        given.fixture_velocity_m_s,
-    ):
+    user = problem.settings.limits
+    if limit in (user.cold_velocity_m_s, user.hot_velocity_m_s, user.return_velocity_m_s, user.fixture_velocity_m_s):
         return None
     if problem.links[link].service == "return":
         return "ASPE"
@@ -100,16 +78,11 @@ def low_velocity(problem: Problem, solution: Solution, could_shrink: Bools) -> I
     coded, speeds = problem.code.min_velocity_m_s, pipe_speeds(problem, solution)
     limit = coded or _STALE_M_S
     if slow := worst_first((limit - speeds) * could_shrink, ROUNDING_M_S):
-        ids, got = link_ids(problem, slow), float(speeds[slow[0]])
+        pipes, got = elements_on(problem, slow), float(speeds[slow[0]])
         message = Phrase(
-            "Even at the peak, water runs at only {got:velocity} in {name}; it should reach {limit:velocity}.",
-            got=got,
-            name=named(problem.links[slow[0]].element),
-            limit=limit,
+            "Even at the peak, water runs at only {got:velocity} in {name}; it should reach {limit:velocity}."
         )
         remedy = Phrase("Take a smaller pipe, so that sediment is carried off and the water stays fresh.")
         severity: Severity = "warning" if coded else "info"
         clause = clause_of(problem, LOW_VELOCITY.subject) if coded else None
-        yield LOW_VELOCITY.flag(
-            ids, counted(message, len(ids)), remedy, severity=severity, clause=clause, value=got, limit=limit
-        )
+        yield for_worst(LOW_VELOCITY, pipes, message, remedy, severity=severity, clause=clause, value=got, limit=limit)

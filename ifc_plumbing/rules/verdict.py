@@ -4,18 +4,10 @@ import math
 from collections.abc import Mapping
 
 from ifc_plumbing.catalog.language import Translator
-from ifc_plumbing.model.findings import Flag
+from ifc_plumbing.model.findings import Flag, Notes
 from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.results import Finding
-from ifc_plumbing.model.rulebook import (
-    HIGH_PRESSURE,
-    LOW_PRESSURE,
-    MISSING_SIZE,
-    NO_FIXTURES,
-    NO_SOURCE,
-    NOT_CONVERGED,
-    UNREACHED,
-)
+from ifc_plumbing.model.rulebook import UNMATCHED_WAIVER
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.rules.identity import finding_ids
 from ifc_plumbing.rules.known import spelled
@@ -23,15 +15,11 @@ from ifc_plumbing.rules.waivers import Waivers
 
 _GRAVITY = {"error": 0, "warning": 1, "info": 2}
 # What leaves water out of the calculation comes before what the calculation then finds.
-_FIRST = [
-    rule.id for rule in (NO_SOURCE, NO_FIXTURES, NOT_CONVERGED, UNREACHED, MISSING_SIZE, LOW_PRESSURE, HIGH_PRESSURE)
-]
+_FIRST = ("no-source", "no-fixtures", "not-converged", "unreached", "missing-size", "low-pressure", "high-pressure")
 
 
-def findings_of(
-    flags: list[Flag], network: Network, settings: Settings, translator: Translator, *, every_rule: bool = False
-) -> list[Finding]:
-    """Gravest first. Only a run of `every_rule` can tell that a waiver matches nothing."""
+def findings_of(notes: Notes, network: Network, settings: Settings, translator: Translator) -> list[Finding]:
+    """The findings, gravest first. Only an audit, which runs every rule, can tell that a waiver matches nothing."""
     elements = {element.id: element for element in network.elements}
     severities = {spelled(rule): severity for rule, severity in settings.audit.severity.items()}
     waivers = Waivers(settings.audit.waive, elements, translator)
@@ -43,8 +31,8 @@ def findings_of(
             finding.severity = severities.get(flag.rule, flag.severity)
             findings.extend(waivers.apply(flag, finding))
 
-    enter(flags)
-    if every_rule:
+    enter(notes.flags)
+    if UNMATCHED_WAIVER.scopes_met(notes.scope):
         enter(list(waivers.idle()))
     return sorted(findings, key=_rank)
 

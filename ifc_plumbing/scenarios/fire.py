@@ -148,7 +148,6 @@ def _shortfall(case: Case, hydrants: list[HydrantResult], flow_m3_s: float, limi
         'In scenario "{case}", {count} of {total} hydrants cannot give {flow:flow} and leave {limit:pressure}. '
         '"{name}" gives {available:flow}, limited by "{node}".',
         case=case.name,
-        count=len(failing),
         total=len(hydrants),
         flow=flow_m3_s,
         limit=limit_pa,

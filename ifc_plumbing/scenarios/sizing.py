@@ -69,7 +69,6 @@ def _short_at(peaks: list[Case]) -> list[Flag]:
     message = Phrase(
         'At the peak of the demand patterns "{name}" is still short of pressure. Nodes that fall short: {count}.',
         name=ids[0],
-        count=len(ids),
     )
     return [LOOPED_SIZING.flag(ids, message, Phrase("Check it with an extended-period scenario."), severity="warning")]
 
@@ -86,9 +85,8 @@ def _scope(problem: Problem, sized: list[Scenario], *, kept: bool, at_peak: bool
         remedy = Phrase("Add fire-flow and peak-hour scenarios to the project file, and they are sized for too.")
         flags.append(LOOPED_SIZING.flag([], message, remedy, severity="warning"))
     if names := [scenario.name or scenario.kind for scenario in problem.settings.scenario if scenario not in sized]:
-        flags.append(
-            LOOPED_SIZING.flag([], Phrase("The mains are not sized for these scenarios: {names}.", names=names))
-        )
+        message = Phrase("The mains are not sized for these scenarios: {names}.", names=names)
+        flags.append(LOOPED_SIZING.flag([], message))
     return flags
 
 

@@ -71,9 +71,8 @@ def _start_speeds(problem: Problem) -> dict[int, float]:
 
 @_start_speeds.register
 def _site_start_speeds(site: SiteMain) -> dict[int, float]:
-    stopped = {
-        i: link.element for i, link in enumerate(site.links) if link.element.kind == "pump" and is_closed(link.element)
-    }
+    pumps = {index: link.element for index, link in enumerate(site.links) if link.element.kind == "pump"}
+    stopped = {link: pump for link, pump in pumps.items() if is_closed(pump)}
     speeds = _control_speeds(site.mains.text) if stopped else {}
     return {link: speeds.get(pump.id, 1.0) for link, pump in stopped.items()}
 

@@ -13,6 +13,7 @@ from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.model.results.scenarios import ScenarioResult
 from ifc_plumbing.model.rulebook import SCENARIO_PRESSURE, SCENARIO_VELOCITY
 from ifc_plumbing.model.units import KPA, LITRE
+from ifc_plumbing.rules.fault import distinct
 from ifc_plumbing.scenarios.cases import Case, NotRunError, pick
 from ifc_plumbing.scenarios.standby import Standbys
 
@@ -31,11 +32,8 @@ class Trial:
     """A case as a circuit, to be solved once or many times."""
 
     def __init__(self, case: Case, also_closed: tuple[int, ...] = ()) -> None:
-        problem, plan, closed = (
-            case.problem,
-            _at_any_flow(case).at_flows(case.flow_m3_s),
-            case.closed.union(also_closed),
-        )
+        problem, plan = case.problem, _at_any_flow(case).at_flows(case.flow_m3_s)
+        closed = case.closed.union(also_closed)
         self.grid = grid_of(problem, plan, PipeLosses(problem, plan), also=problem.outlet_link.tolist(), closed=closed)
         self._nodes = self.grid.node_of[problem.outlet_link]
         self._is_pipe = np.array([problem.links[link].kind == "pipe" for link in self.grid.links], dtype=bool)
@@ -175,27 +173,21 @@ def pressure_flags(case: Case, reading: Reading) -> list[Flag]:
     if not short:
         return []
     fixtures = [case.problem.outlets[index].fixture for index in short]
-    ids = list(dict.fromkeys(fixture.id for fixture in fixtures))
     got, limit = float(reading.pressure_pa[short[0]]), float(case.required_pa[short[0]])
     if got == -np.inf:
         dry = {fixture.id for fixture, index in zip(fixtures, short, strict=True) if spare[index] == -np.inf}
         message = Phrase(
             'In scenario "{case}" no water reaches "{name}". Outlets with none: {count}.',
             case=case.name,
-            name=fixtures[0].label,
             count=len(dry),
         )
-        return [SCENARIO_PRESSURE.flag(ids, message)]
+        return [SCENARIO_PRESSURE.flag(distinct(fixtures), message)]
     message = Phrase(
         'In scenario "{case}", "{name}" gets {got:pressure} and needs {limit:pressure}. '
         "Outlets that fall short: {count}.",
         case=case.name,
-        name=fixtures[0].label,
-        got=got,
-        limit=limit,
-        count=len(ids),
     )
-    return [SCENARIO_PRESSURE.flag(ids, message, value=got, limit=limit)]
+    return [SCENARIO_PRESSURE.flag(distinct(fixtures), message, value=got, limit=limit)]
 
 
 def velocity_flags(case: Case, reading: Reading) -> list[Flag]:
@@ -208,7 +200,5 @@ def velocity_flags(case: Case, reading: Reading) -> list[Flag]:
         'In scenario "{case}" water runs at {speed:velocity} in "{name}"; the limit is {limit:velocity}.',
         case=case.name,
         speed=speed,
-        name=pipe.label,
-        limit=limit,
     )
-    return [SCENARIO_VELOCITY.flag([reading.velocity_at], message, value=speed, limit=limit)]
+    return [SCENARIO_VELOCITY.flag([pipe], message, value=speed, limit=limit)]

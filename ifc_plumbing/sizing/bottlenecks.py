@@ -21,10 +21,7 @@ def worth_enlarging(
     lacking_m = np.maximum(np.nan_to_num(lacking_m), 0.0)
     if not lacking_m.any():
         return []
-    blame, deepest = (
-        _blame(problem, plan, solution, links, lacking_m > 0),
-        _blame(problem, plan, solution, links, lacking_m),
-    )
+    blame, deepest = (_blame(problem, plan, solution, links, weights) for weights in (lacking_m > 0, lacking_m))
     loss_m = np.nan_to_num(np.abs(solution.friction_m + solution.fittings_m))
     # A link gains nothing by winning back more head than the nodes that it feeds lack.
     useful = np.minimum(blame * loss_m, 1.5 * deepest) * (np.abs(solution.velocity_m_s) > SLOWEST_M_S)
@@ -50,11 +47,8 @@ def _blame(problem: Problem, plan: Plan, solution: Solution, links: Ints, weight
     count, flow = len(problem.links), np.nan_to_num(solution.flow_m3_s)
     node = np.array([i if link.closes is None else link.closes for i, link in enumerate(problem.links)])
     fed = np.flatnonzero((problem.tree.parent >= 0) & (flow != 0))
-    along = flow[fed] > 0
-    start, end = (
-        np.where(along, problem.tree.parent[fed], node[fed]),
-        np.where(along, node[fed], problem.tree.parent[fed]),
-    )
+    along, before = flow[fed] > 0, problem.tree.parent[fed]
+    start, end = np.where(along, before, node[fed]), np.where(along, node[fed], before)
     share = np.abs(flow[fed]) / np.bincount(end, np.abs(flow[fed]), count)[end]
     # The trace that is lost keeps water that circles through a pump from making the system singular.
     passed = share * ~_holds_head(problem, plan, solution)[fed] * (1 - 1e-9)

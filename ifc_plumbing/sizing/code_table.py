@@ -1,7 +1,6 @@
 """Sizing from a code's table of pressure range, developed length and load (UPC 610.4, IPC E201.1)."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from ifc_plumbing.model.code import Code, SizeTable, TableRow
 from ifc_plumbing.model.design import Floats, Ints, Plan, Problem
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Assumed, Flag, Phrase, Scope
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.rulebook import BEYOND_SIZE_TABLE
 from ifc_plumbing.model.units import INCH
 from ifc_plumbing.sizing.runs import Run, Runs
@@ -67,14 +67,9 @@ def size_by_table(runs: Runs) -> None:
     runs.notes.add(Scope.SIZE_TABLE)
     zone, travelled_m = pressure_zones(problem, plan)
     at = problem.outlet_link
-    pressures_pa, loads = (
-        _table_pressures(problem, plan, table, zone, at),
-        _table_loads(problem, plan, table, at).tolist(),
-    )
-    by_zone: dict[int, list[Run]] = defaultdict(list)
-    for run in runs.all:
-        if not run.locked and loads[run.links[0]] > 0:
-            by_zone[int(zone[run.links[0]])].append(run)
+    pressures_pa, loads = _table_pressures(problem, plan, table, zone), _table_loads(problem, plan, table).tolist()
+    loaded = (run for run in runs.all if not run.locked and loads[run.links[0]] > 0)
+    by_zone = grouped(loaded, lambda run: int(zone[run.links[0]]))
     beyond: list[Run] = []
     for start, own in by_zone.items():
         served = (zone[at] == start) & (problem.outlet_flow_m3_s > 0)
@@ -116,8 +111,9 @@ def _size_zone(
     return beyond
 
 
-def _table_pressures(problem: Problem, plan: Plan, table: SizeTable, zone: Ints, at: Ints) -> Floats:
+def _table_pressures(problem: Problem, plan: Plan, table: SizeTable, zone: Ints) -> Floats:
     """By outlet: the supply pressure less height and the losses of special devices, as the tables reckon them."""
+    at = problem.outlet_link
     bare = plan.without(device for device in plan.devices if device.kind in _ALLOWED_FOR)
     heads = carry_heads(problem, bare, np.zeros(len(zone)), plan.demand.flow_m3_s)
     discount_pa = np.zeros(len(zone))
@@ -130,9 +126,9 @@ def _table_pressures(problem: Problem, plan: Plan, table: SizeTable, zone: Ints,
     return np.asarray(outlet_pressures(problem, heads.head_m) - discount_pa[at] - rounded_up_pa)
 
 
-def _table_loads(problem: Problem, plan: Plan, table: SizeTable, at: Ints) -> Floats:
+def _table_loads(problem: Problem, plan: Plan, table: SizeTable) -> Floats:
     """By link. Flush valves count on the table's own falling scale, where it has one (UPC 610.10)."""
-    loads = plan.demand.load.copy()
+    loads, at = plan.demand.load.copy(), problem.outlet_link
     for kind, scale in table.flush_valve_loads.items():
         own = np.array([row.total_load * (row.kind == kind and row.flush_valve) for row in problem.rows])
         valves = problem.tree.sum_downstream(np.sign(own), at).astype(np.intp)

@@ -16,7 +16,7 @@ import numpy as np
 from ifc_plumbing.hydraulics.loops import solve_loops
 from ifc_plumbing.hydraulics.loops.sharing import divide_flows, find_blocks
 from ifc_plumbing.hydraulics.loops.solution import HAIRLINE_M
-from ifc_plumbing.hydraulics.pipes import velocity_limit
+from ifc_plumbing.hydraulics.pipes import capacity, velocity_limit
 from ifc_plumbing.model.design import Bools, Building, Plan, Problem, SiteMain, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.rulebook import LOOPED_SIZING
@@ -160,17 +160,15 @@ def _within_reach(runs: Runs, rings: list[Group], needs: Needs) -> Bools:
 
 
 def _gains_by_slowing(problem: Problem, plan: Plan, run: Run, solution: Solution, most_m3_s: float) -> bool:
-    capacity = velocity_limit(problem, plan, run.links[0], run.size) * math.pi / 4 * run.size.inner_m**2
+    carried = capacity(problem, plan, run.links[0], run.size)
     flow = max(abs(solution.flow_m3_s[link]) for link in run.links)
-    return capacity < min(flow, max(most_m3_s, 1.5 * run.flow_m3_s)) and run.chosen + 1 < len(run.choices.sizes)
+    return carried < min(flow, max(most_m3_s, 1.5 * run.flow_m3_s)) and run.chosen + 1 < len(run.choices.sizes)
 
 
 def _faults(problem: Problem, plan: Plan, solution: Solution) -> tuple[int, int]:
     """How many outlets lack pressure, and how many pipes run too fast."""
-    sized = ((link, size) for link, size in enumerate(plan.sizes) if size)
-    fast = sum(
-        not abs(solution.velocity_m_s[link]) <= velocity_limit(problem, plan, link, size) for link, size in sized
-    )
+    limits = {link: velocity_limit(problem, plan, link, size) for link, size in enumerate(plan.sizes) if size}
+    fast = sum(not abs(solution.velocity_m_s[link]) <= limit for link, limit in limits.items())
     return int((~(solution.residual_pa >= problem.required_pa)).sum()), fast
 
 

@@ -70,11 +70,7 @@ def _rates(problem: Problem, plan: Plan) -> Floats:
 
 def pressure_zones(problem: Problem, plan: Plan) -> tuple[Ints, Floats]:
     """By link: the link at which its zone starts, and the length of pipe from there to its node."""
-    starts = {
-        device.link
-        for device in plan.devices
-        if device.open_to_air or (device.adds_head and device.setting_pa is not None)
-    }
+    starts = {one.link for one in plan.devices if one.open_to_air or (one.adds_head and one.setting_pa is not None)}
     zone, travelled = list(range(len(problem.links))), problem.length_m.tolist()
     for link, parent in enumerate(problem.tree.parents):
         if parent >= 0 and link not in starts:

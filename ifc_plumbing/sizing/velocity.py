@@ -1,8 +1,6 @@
 """Sizing by velocity: the smallest size within the limit, which is also where every other method starts."""
 
-import math
-
-from ifc_plumbing.hydraulics.pipes import velocity_limit
+from ifc_plumbing.hydraulics.pipes import capacity
 from ifc_plumbing.model.design import Plan, Problem
 from ifc_plumbing.sizing.runs import Run, Runs
 
@@ -27,7 +25,7 @@ def size_by_velocity(runs: Runs) -> None:
 
 
 def _slow_enough(problem: Problem, plan: Plan, run: Run) -> int:
-    for index, size in enumerate(run.choices.sizes):
-        if run.flow_m3_s <= velocity_limit(problem, plan, run.links[0], size) * math.pi / 4 * size.inner_m**2:
-            return index
-    return len(run.choices.sizes) - 1
+    fits = (
+        i for i, size in enumerate(run.choices.sizes) if run.flow_m3_s <= capacity(problem, plan, run.links[0], size)
+    )
+    return next(fits, len(run.choices.sizes) - 1)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ifc_plumbing.catalog.terms import term
 from ifc_plumbing.model.findings import Notes, Phrase, Scope
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.results.cost import Cost, CostLine, Subtotal
 from ifc_plumbing.model.rulebook import MISSING_LENGTH, UNPRICED
@@ -12,7 +13,7 @@ from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.cost import SMALL_TOOLS
 from ifc_plumbing.readers.prices import Price, PriceList, Shares, read_prices
 from ifc_plumbing.takeoff.alternatives import appraise, materials_to_compare, rank
-from ifc_plumbing.takeoff.pieces import PIPEWORK, Piece, grouped, known_sum, pieces, size_order, system_order
+from ifc_plumbing.takeoff.pieces import PIPEWORK, Piece, known_sum, pieces, size_order, system_order
 
 CENTS = 2
 # A line's shares keep enough places to give the list's own unit price again.

@@ -1,17 +1,13 @@
 """The results as a list of things to buy, which the quantity tables group and the estimate prices."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable
 from math import fsum, inf
-from typing import NamedTuple, TypeVar, get_args
+from typing import NamedTuple, get_args
 
 from ifc_plumbing.model.network import System
 from ifc_plumbing.model.results import Results
-from ifc_plumbing.model.results.network import PartResult
+from ifc_plumbing.model.results.network import PartResult, PipeResult
 from ifc_plumbing.readers.prices.wording import written_size
-
-_Row = TypeVar("_Row")
-_Key = TypeVar("_Key", bound=Hashable)
 
 SUPPLY_SYSTEMS = tuple(system for system in get_args(System) if system != "other")
 PIPEWORK = ("pipe", "fitting", "valve", "mixer")
@@ -40,31 +36,17 @@ class Piece(NamedTuple):
 
 def supply_pipes(results: Results) -> list[Piece]:
     return [
-        Piece(
-            p.id,
-            "pipe",
-            "pipe",
-            p.system,
-            p.storey,
-            p.name,
-            "",
-            p.material,
-            p.nominal or p.modelled_nominal,
-            p.length_m,
-        )
+        Piece(p.id, "pipe", "pipe", p.system, p.storey, p.name, "", p.material, _size(p), p.length_m)
         for p in results.pipes
     ]
 
 
 def parts(results: Results) -> list[Piece]:
     return [
-        Piece(
-            p.id, p.kind, _item(p), p.system, p.storey, p.name, p.type_name, p.material,
-            p.nominal or p.modelled_nominal, p.length_m,
-        )
+        Piece(p.id, p.kind, _item(p), p.system, p.storey, p.name, p.type_name, p.material, _size(p), p.length_m)
         for p in results.parts
         if p.kind not in _NOT_BOUGHT
-    ]  # fmt: skip
+    ]
 
 
 def pieces(results: Results) -> list[Piece]:
@@ -83,19 +65,16 @@ def pieces(results: Results) -> list[Piece]:
     ]
 
 
+def _size(row: PipeResult | PartResult) -> str | None:
+    return row.nominal or row.modelled_nominal
+
+
 def _item(part: PartResult) -> str:
     if part.kind == "fitting":
         return part.kind if part.subtype in ("", "entry") else part.subtype
     if part.kind == "valve" and part.subtype not in ("", "tap"):
         return part.subtype if part.subtype == "strainer" else f"{part.subtype}-valve"
     return part.kind
-
-
-def grouped(rows: Iterable[_Row], key: Callable[[_Row], _Key]) -> dict[_Key, list[_Row]]:
-    groups: dict[_Key, list[_Row]] = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return dict(groups)
 
 
 def known_sum(values: Iterable[float | None]) -> float | None:

@@ -3,19 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.schedule import Column, Schedule
 from ifc_plumbing.takeoff.columns import Columns
-from ifc_plumbing.takeoff.pieces import (
-    Piece,
-    grouped,
-    known_sum,
-    parts,
-    size_order,
-    storey_order,
-    supply_pipes,
-    system_order,
-)
+from ifc_plumbing.takeoff.pieces import Piece, known_sum, parts, size_order, storey_order, supply_pipes, system_order
 
 
 def quantity_schedules(results: Results, make: Columns) -> Iterator[Schedule]:

@@ -37,8 +37,7 @@ def choose_building(kinds: Iterable[str], code: Code, settings: Settings, notes:
 def flag_beyond_range(loads: Floats, last_load: float, code: Code, notes: Notes) -> None:
     """Warn, once, of a load above the last that the code provides for."""
     load = float(loads.max(initial=0.0))
-    rule = "demand-extrapolated"
-    if load <= last_load + ROUNDING or any(flag.rule == rule for flag in notes.flags):
+    if load <= last_load + ROUNDING or any(flag.rule == DEMAND_EXTRAPOLATED.id for flag in notes.flags):
         return
     message = Phrase(
         "A load of {load:,.0f} {unit} is beyond the demand table of {code}, which ends at {last:,.0f}. "
@@ -49,6 +48,4 @@ def flag_beyond_range(loads: Floats, last_load: float, code: Code, notes: Notes)
         last=last_load,
     )
     remedy = Phrase("Confirm the peak flow by another method, or extend the table in a code file.")
-    notes.flags.append(
-        DEMAND_EXTRAPOLATED.flag([], message, remedy, clause=code.clauses["demand"], value=load, limit=last_load)
-    )
+    notes.add(DEMAND_EXTRAPOLATED.flag([], message, remedy, clause=code.clauses["demand"], value=load, limit=last_load))

@@ -1,6 +1,5 @@
 """The part of a network that Newton's method has to solve, as a circuit."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from ifc_plumbing.hydraulics.loops.newton import balance_circuit
 from ifc_plumbing.hydraulics.loops.stages import Stage, device_stages, emitter_stage, flowing, pump_stage, valve_stage
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.model.design import Bools, Building, Device, Floats, Ints, Plan, Problem, SiteMain
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.passing import is_closed, is_constant_power, is_one_way
 
 CHECK_VALVES = ("check", "foot")
@@ -83,15 +83,13 @@ class Grid:
 
     def _add_branches(self, flows: Floats) -> list[int]:
         """Add the devices of each link. Returns the node after them, where the link itself starts."""
-        devices, starts = defaultdict(list), []
-        for device in self.plan.devices:
-            devices[device.link].append(device)
+        devices, starts = grouped(self.plan.devices, lambda device: device.link), []
         for link in self.links.tolist():
             if supply := self.problem.supplies.get(link):
-                node = self._add_node(supply.high_head_m if self._static else supply.low_head_m)
+                node = self._add_node(supply.head_m(static=self._static))
             else:
                 node = int(self.node_of[self.problem.tree.parents[link]])
-            starts.append(self._add_devices(link, devices[link], node, flows[link]))
+            starts.append(self._add_devices(link, devices.get(link, []), node, flows[link]))
         return starts
 
     def _add_devices(self, link: int, devices: list[Device], node: int, flow: float) -> int:

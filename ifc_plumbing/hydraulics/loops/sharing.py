@@ -18,6 +18,7 @@ from ifc_plumbing.hydraulics.loops.solution import link_flows
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.model.design import Building, Ints, Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.grouping import grouped
 
 
 class _TakeOff(NamedTuple):
@@ -32,9 +33,7 @@ def share_flows(problem: Building, plan: Plan, notes: Notes) -> Plan:
     _note_assumptions(problem, notes)
     fills = {device.link: device.fill_m3_s for device in plan.devices if device.fill_m3_s is not None}
     block = find_blocks(problem)
-    take_offs: dict[int, list[_TakeOff]] = defaultdict(list)
-    for take_off in _take_offs(problem, plan, fills):
-        take_offs[block[take_off.node]].append(take_off)
+    take_offs = grouped(_take_offs(problem, plan, fills), lambda take_off: int(block[take_off.node]))
     served = _outlets_served(problem, block, fills)
     shared = np.zeros(len(problem.links))
     for number, found in take_offs.items():
@@ -102,10 +101,8 @@ def _outlets_served(problem: Problem, block: Ints, fills: dict[int, float]) -> d
 def _probable_flow(problem: Problem, served: list[int], notes: Notes) -> float:
     outlets, rows = problem.outlets, problem.rows
     takes_hot = {outlet.fixture.id for outlet in outlets if outlet.service == "hot"}
-    inlets: dict[str, list[int]] = defaultdict(list)
-    for index in served:
-        if rows[index].total_load > 0 and not rows[index].continuous:
-            inlets[outlets[index].fixture.id].append(index)
+    loaded = (index for index in served if rows[index].total_load > 0 and not rows[index].continuous)
+    inlets = grouped(loaded, lambda index: outlets[index].fixture.id)
     if not inlets:
         return 0.0
     method, terms = peak_method(problem.code, problem.settings, notes), []

@@ -1,7 +1,6 @@
 """Where on a network a device can go."""
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from math import dist, inf
@@ -11,6 +10,7 @@ import numpy as np
 from ifc_plumbing.model.design.arrays import Bools
 from ifc_plumbing.model.design.circuits import trace_circuits
 from ifc_plumbing.model.design.tree import Tree
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Point
 
@@ -32,9 +32,7 @@ class DeviceLocations:
             ways > 0 and link.kind in ("pipe", "stub") and not in_loop and index not in self.circuits.supply
             for index, (link, ways, in_loop) in enumerate(zip(self.links, self.ways, looped, strict=True))
         ]
-        inlets = defaultdict(list)
-        for index, outlet in enumerate(self.outlets):
-            inlets[outlet.fixture.id].append(index)
+        inlets = grouped(range(len(self.outlets)), lambda index: self.outlets[index].fixture.id)
         self.pairs = [(found[0], found[1]) for found in inlets.values() if len(found) == 2]  # outlets of one fixture
 
     def _ways(self) -> list[int]:

@@ -31,6 +31,9 @@ class Supply(NamedTuple):
     high_head_m: float  # for static pressures
     kind: Literal["main", "tank"] = "main"
 
+    def head_m(self, *, static: bool) -> float:
+        return self.high_head_m if static else self.low_head_m
+
 
 @dataclass(frozen=True)
 class LinkFittings(ReadOnlyArrays):
