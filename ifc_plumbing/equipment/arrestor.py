@@ -41,7 +41,7 @@ class Surge(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Arrestor(Device):
-    """It hangs on a tee, and does nothing to the water that passes. Its `size` is a PDI letter."""
+    """A water hammer arrestor. It hangs on a tee and leaves the heads as they are. Its `size` is a PDI letter."""
 
     kind = "arrestor"
     fixture_units: float | None = None  # None unless it was proposed for outlets
@@ -100,7 +100,7 @@ def _is_row(problem: Problem, outlets: list[int]) -> bool:
 
 
 def _distances(problem: Problem, links: list[int]) -> list[float]:
-    """From each node, along the pipes, to the nearest node of these links."""
+    """The length of pipe from each node to the nearest node of these links."""
     lengths, nearest = problem.length_m.tolist(), [inf] * len(problem.links)
     for link in links:
         nearest[link] = 0.0

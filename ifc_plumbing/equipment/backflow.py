@@ -41,7 +41,7 @@ def preventer_name(preventer: Preventer) -> Phrase:
 
 
 def lacking_preventers(problem: Building, plan: Plan, notes: Notes) -> list[BackflowPreventer]:
-    """One for each branch that feeds only unprotected outlets of one hazard, and one at the entry if asked for."""
+    """A preventer for each branch that feeds only unprotected outlets of one hazard, and at the entry if asked."""
     outlets, guards = problem.outlets, _guards(problem, plan)
     connections = {index: found for index, outlet in enumerate(outlets) if (found := _connection(outlet.fixture))}
     ordinary = problem.tree.leads_to([outlet.link for index, outlet in enumerate(outlets) if index not in connections])
@@ -64,7 +64,7 @@ def lacking_preventers(problem: Building, plan: Plan, notes: Notes) -> list[Back
 
 
 def _first_pipes(problem: Problem, own: set[int]) -> dict[int, int]:
-    """By link, the first pipe of its branch that feeds no outlet but these: water past a preventer is not potable."""
+    """The first pipe above each link that feeds no outlet but these, since water past a preventer is not potable."""
     others = problem.tree.leads_to([one.link for index, one in enumerate(problem.outlets) if index not in own])
     firsts: dict[int, int] = {}
     for link, parent in enumerate(problem.tree.parents):
@@ -86,7 +86,7 @@ def _connection(fixture: Element) -> CrossConnection | None:
 
 
 def _guards(problem: Problem, plan: Plan) -> dict[int, list[Preventer | None]]:
-    """By link. None is a preventer of unknown type, or the air gap of a tank: either is taken to be enough."""
+    """The preventers on each link. None is one of unknown type, or a tank's air gap: either is taken as enough."""
     types = device_tables().preventers
     guards: dict[int, list[Preventer | None]] = defaultdict(list)
     for device in plan.devices:

@@ -13,7 +13,7 @@ from ifc_plumbing.model.units import KPA
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BalancingValve(Device):
-    """It throttles only the circulation, so it does nothing to the design flow's heads."""
+    """A balancing valve. It throttles only the circulation, and leaves the design flow's heads as they are."""
 
     kind = "balancing-valve"
     flow_m3_s: float
@@ -27,7 +27,7 @@ class BalancingValve(Device):
 def balancing_valve(
     problem: Building, plan: Plan, circuit: Circuit, flows: Floats, loss_pa: float
 ) -> BalancingValve | None:
-    """On the stretch of return that carries this circuit alone: the modelled valve, or a new one."""
+    """The valve on the stretch of return that carries this circuit alone: the modelled one, or a new one."""
     flow, way = float(flows[circuit.first]), problem.locations.circuits.way_home(circuit)
     own = list(takewhile(lambda link: np.isclose(flows[link], flow, atol=0), way))
     fitted = [(link, one.element) for link in own for one in problem.links[link].passages if one.kind == "balancing"]

@@ -46,7 +46,7 @@ class Shortfall:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Booster(Device):
-    """With a `curve` it adds that head, but no more than reaches its setting. With none it is an ideal pump."""
+    """A pump set. It adds the head of its `curve`, up to its setting; with no curve it just holds the setting."""
 
     kind, adds_head = "booster", True
     curve: Curve | None = None

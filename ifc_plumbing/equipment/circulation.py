@@ -14,6 +14,7 @@ from ifc_plumbing.equipment.expansion_tank import pipe_volumes
 from ifc_plumbing.equipment.formulas import heat
 from ifc_plumbing.equipment.proposals import stated
 from ifc_plumbing.hydraulics.losses import PipeLosses
+from ifc_plumbing.hydraulics.pipes import RETURN_VELOCITY_M_S
 from ifc_plumbing.model.design import Building, Circuit, Floats, Plan, Problem
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
 from ifc_plumbing.model.grouping import grouped
@@ -36,7 +37,7 @@ def size_returns(problem: Building, plan: Plan) -> Plan:
 
 def _fit_returns(problem: Building, plan: Plan, flows: Floats) -> Plan:
     """The plan with each return pipe in the smallest size that carries its flow within the limit."""
-    limit_m_s = problem.settings.limits.return_velocity_m_s or heat.RETURN_VELOCITY_M_S
+    limit_m_s = problem.settings.limits.return_velocity_m_s or RETURN_VELOCITY_M_S
     sizes, governed_by = list(plan.sizes), list(plan.governed_by)
     returns = (link for link in problem.locations.circuits.onward if problem.bore_from[link] == link)
     for links in grouped(returns, lambda link: problem.links[link].element.id).values():
@@ -142,7 +143,7 @@ def circulate(problem: Building, plan: Plan, propose: bool) -> Plan:
 
 
 def _balanced(problem: Building, plan: Plan, heads_m: dict[Circuit, float], flows: Floats, propose: bool) -> Plan:
-    """For circuits that end in one return: their circulator, and valves that make each lose as much as the worst."""
+    """Give circuits that end in one return their circulator, and valves that make each lose as much as the worst."""
     head_m = max(heads_m.values()) + (_OPEN_VALVE_PA / problem.pa_per_m if len(heads_m) > 1 else 0.0)
     way = problem.locations.circuits.way_home(max(heads_m, key=heads_m.__getitem__))
     plan = with_circulator(problem, plan, way, flows, head_m, _flow_per_watt(problem, Notes()), propose)
@@ -163,7 +164,7 @@ def _stranded(problem: Problem) -> Iterator[Flag]:
 
 
 def standing_water(problem: Problem, plan: Plan) -> dict[int, float]:
-    """By hot outlet, the m³ of water between it and its heater or a circulated pipe, which runs cold first."""
+    """The m³ that run cold first at each hot outlet: all between it and its heater or a circulated pipe."""
     if not problem.warm.any():
         return {}
     standing, circulated = pipe_volumes(problem, plan).tolist(), problem.locations.circuits.supply

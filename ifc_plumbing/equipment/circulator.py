@@ -10,7 +10,7 @@ from ifc_plumbing.model.findings import Phrase
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Circulator(Resistance):
-    """It adds nothing to the design flow's heads, since water circulates only while nothing is drawn."""
+    """A circulator. It adds nothing to the design flow's heads, since water circulates while nothing is drawn."""
 
     kind = "circulator"
     flow_m3_s: float | None = None  # None: nothing circulates through it

@@ -32,7 +32,7 @@ class Expansion(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ExpansionTank(Device):
-    """It hangs on a tee, and does nothing to the water that passes."""
+    """An expansion tank. It hangs on a tee, and leaves the heads as they are."""
 
     kind = "expansion-tank"
     volume_m3: float | None = None
@@ -57,7 +57,7 @@ def pipe_volumes(problem: Problem, plan: Plan) -> Floats:
 
 
 def lacking_expansion_tanks(problem: Building, plan: Plan, solution: Solution, notes: Notes) -> list[ExpansionTank]:
-    """One on the cold feed of each storage heater that shares a closed part of the network with no such tank."""
+    """A tank on the cold feed of each storage heater whose closed part of the network has none."""
     heaters = [heater for heater in plan.of_kind(Heater) if heater.host(problem).subtype != "tankless"]
     if not heaters:
         return []
@@ -96,7 +96,7 @@ def _has_check_valve(link: Link) -> bool:
 
 
 def _closed_sections(problem: Problem, plan: Plan) -> tuple[list[int], dict[int, Phrase]]:
-    """By link, the link at which water last passed a one-way device or left an open tank; and those devices."""
+    """Where water last passed a one-way device or left an open tank before each link, and those devices' names."""
     names = {
         "prv": Phrase("A PRV"),
         "backflow": Phrase("A backflow preventer"),

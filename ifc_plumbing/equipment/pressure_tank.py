@@ -23,7 +23,7 @@ class Drawdown(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PressureTank(Device):
-    """It hangs on a tee, and does nothing to the water that passes."""
+    """A hydropneumatic tank. It hangs on a tee, and leaves the heads as they are."""
 
     kind, rank = "hydropneumatic-tank", 5
     volume_m3: float | None = None
@@ -38,7 +38,7 @@ class PressureTank(Device):
 
 
 def lacking_pressure_tanks(problem: Building, plan: Plan, notes: Notes) -> Iterator[PressureTank]:
-    """One after each proposed booster that holds a pressure for outlets. The boosters must have been rated."""
+    """A tank after each proposed booster that holds a pressure for outlets. The boosters must have been rated."""
     given, band_pa = problem.settings.equipment.booster, dead_band(problem)
     for booster in plan.of_kind(Booster):
         station = booster.duty.station if booster.duty else None

@@ -16,13 +16,13 @@ starts_zone: Callable[[Device], bool] = attrgetter("starts_zone")
 
 
 def governors(problem: Problem, plan: Plan, governs: Callable[[Device], bool]) -> list[Device | None]:
-    """By link, the last such device that water passes on its way to the link's node."""
+    """The last device for which `governs` holds that water passes on its way to each link's node."""
     last = {device.link: device for device in plan.devices if governs(device)}
     return [*map(last.get, problem.tree.last_passed(last))]
 
 
 def outlets_by(problem: Problem, plan: Plan, governs: Callable[[Device], bool]) -> dict[Device | None, list[int]]:
-    """For each such device, the outlets for which it is the last."""
+    """The outlets of each device for which `governs` holds: those with no other such device after it."""
     last, served = governors(problem, plan, governs), defaultdict(list)
     for index, outlet in enumerate(problem.outlets):
         served[last[outlet.link]].append(index)

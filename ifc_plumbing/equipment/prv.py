@@ -20,7 +20,7 @@ MAX_IMBALANCE_PA = 10 * PSI
 
 
 class Reduction(NamedTuple):
-    """From the static pressure at a valve's inlet down to its setting."""
+    """How far a valve reduces, from the static pressure at its inlet down to its setting."""
 
     inlet_pa: float
     ratio: float
@@ -30,7 +30,7 @@ class Reduction(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Prv(Resistance):
-    """It loses `loss_pa` wide open, and passes no more than its setting."""
+    """A pressure-reducing valve. It loses `loss_pa` wide open, and passes no more than its setting."""
 
     kind, rank, reduces_pressure, one_way, sprung = "prv", 6, True, True, True
     setting_pa: float | None = None  # None: yet to be set

@@ -207,7 +207,7 @@ class DutyRater:
         return available, required
 
     def _check_curve(self, booster: "Booster", flow: float) -> None:
-        """One point is a duty point, and says nothing of where the curve ends."""
+        """Flag a flow past the end of a pump's curve. A curve of one point says nothing of where it ends."""
         if booster.curve and len(booster.curve) > 1 and flow > (last := booster.curve[-1][0]) * _PAST_CURVE:
             host = booster.host(self.problem)
             message = Phrase(

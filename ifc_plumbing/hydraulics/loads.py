@@ -62,7 +62,7 @@ def added_up(problem: Problem, outlet_flows_m3_s: Floats) -> Floats:
 
 
 def fill_flows(problem: Problem, plan: Plan) -> dict[int, float]:
-    """By the link that leaves each tank whose feed carries only its fill flow."""
+    """The fill flow of each tank whose feed carries only that, by the link that leaves the tank."""
     fills: dict[int, float] = {}
     for device in plan.devices:
         if device.fill_m3_s is not None and problem.tree.parent[device.link] >= 0:
@@ -71,7 +71,7 @@ def fill_flows(problem: Problem, plan: Plan) -> dict[int, float]:
 
 
 def steady_flows(outlets: Sequence[Outlet], rows: Sequence[FixtureRow]) -> Floats:
-    """By outlet. A fixture's steady draw goes to one inlet, the cold one if it has it."""
+    """What each outlet draws always. A fixture's steady draw goes to one inlet, the cold one if it has it."""
     flows = np.zeros(len(outlets))
     taken: set[str] = set()
     for index in sorted(range(len(outlets)), key=lambda index: outlets[index].service):

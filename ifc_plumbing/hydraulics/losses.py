@@ -18,14 +18,14 @@ Thing = TypeVar("Thing")
 
 
 class Bores(NamedTuple):
-    """By link: the bore, which is NaN where it is unknown, and the fittings' equivalent length in that bore."""
+    """Each link's bore, which is NaN where it is unknown, and its fittings' equivalent length in that bore."""
 
     inner_m: Floats
     fittings_m: Floats
 
 
 class Losses(NamedTuple):
-    """By link, each with the sign of its flow."""
+    """Each link's velocity and losses, with the sign of its flow."""
 
     velocity_m_s: Floats
     friction_m: Floats
@@ -33,7 +33,7 @@ class Losses(NamedTuple):
 
 
 def gather_fittings(layout: Layout, device_k: Mapping[int, float]) -> LinkFittings:
-    """`device_k` is by link: the loss coefficient of a device that loses as a fitting does."""
+    """The fittings on each link. `device_k` gives, by link, the loss coefficients of devices that lose like them."""
     sets: dict[tuple[tuple[str, float], ...], int] = {(): 0}
     set_of, k, loss_pa = [0] * len(layout.links), np.zeros(len(layout.links)), np.zeros(len(layout.links))
     for index, link in enumerate(layout.links):
@@ -83,7 +83,7 @@ class PipeLosses:
         return self._bores(*_distinct(sizes), links)
 
     def at(self, flow: Floats, bores: Bores | None = None, links: Ints | slice = _EVERY_LINK) -> Losses:
-        """`flow` and `bores` run by `links`. A link that water stands in loses nothing, whatever its bore."""
+        """The losses of `links` at these flows and bores. A link that water stands in loses nothing."""
         inner, fittings_length = bores or Bores(self.bores.inner_m[links], self.bores.fittings_m[links])
         problem, sign, length = self._problem, np.sign(flow), self._problem.length_m[links]
         still = (flow == 0) | (problem.bore_from[links] < 0)

@@ -19,7 +19,7 @@ _METALS = ("copper", "steel", "stainless", "iron")
 def chosen_pipes(
     layout: Layout, settings: Settings, hot_c: float, notes: Notes
 ) -> tuple[list[Material | None], list[PipeSize | None]]:
-    """By link: the material as modelled or as the user chose it, and its size nearest to the modelled one."""
+    """Each link's material, as modelled or as the user chose it, and its size nearest to the modelled one."""
     pipes = [link.element.pipe if link.kind == "pipe" else None for link in layout.links]
     materials = [pipe.material if pipe else None for pipe in pipes]
     sizes = [pipe.locked_size or pipe.size if pipe else None for pipe in pipes]

@@ -6,7 +6,7 @@ from ifc_plumbing.model.units import DAY
 
 
 class SiteDemand(NamedTuple):
-    """In m³/s."""
+    """The demand of a site on its three design days, in m³/s."""
 
     average_day: float
     maximum_day: float

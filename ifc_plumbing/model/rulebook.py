@@ -13,7 +13,7 @@ from ifc_plumbing.model.network import Element
 RULES: dict[str, "Rule"] = {}  # by id
 
 
-class Case(TypedDict, total=False):
+class Particulars(TypedDict, total=False):
     """What one finding adds to its rule's declaration, or has in its place."""
 
     value: float | None
@@ -31,7 +31,7 @@ class Rule:
 
     def __init__(
         self, id_: str, severity: Severity, *scopes: Scope, subject: str = "", clause: str | None = None,
-        unit: str | None = None, per_place: bool = False, leaves_out: bool = False,
+        unit: str | None = None, per_place: bool = False, leaves_out: bool = False, hidden_by: str = "",
     ) -> None:  # fmt: skip
         self.id, self.severity, self.scopes = id_, severity, scopes
         self.subject = subject  # the key of its clause in a code's file
@@ -39,23 +39,28 @@ class Rule:
         self.unit = unit  # of its value and limit: a key of units.SHOWN
         self.per_place = per_place  # it raises a finding for each device, which goes by its first element
         self.leaves_out = leaves_out  # its elements get no flow or pressure, so no other rule can judge those
+        self.hidden_by = hidden_by  # a graver rule, whose finding is raised in place of this one's
         RULES[id_] = self
 
     def flag(
-        self, elements: Iterable[str | Element], message: Phrase, remedy: Phrase | None = None, **case: Unpack[Case]
+        self,
+        elements: Iterable[str | Element],
+        message: Phrase,
+        remedy: Phrase | None = None,
+        **own: Unpack[Particulars],
     ) -> Flag:
         """A finding of this rule, on these elements or ids.
 
         In `message`, `{got}` is its value, `{limit}` its limit, `{count}` how many elements it has, and `{name}` the
         label of the first.
         """
-        listed, value = list(elements), case.get("value")
+        listed, value = list(elements), own.get("value")
         ids = [one if isinstance(one, str) else one.id for one in listed]
         first = {"name": listed[0].label} if listed and not isinstance(listed[0], str) else {}
-        message = message.filled(got=value, limit=case.get("limit"), count=len(ids), **first)
-        severity, clause = case.get("severity") or self.severity, case.get("clause") or self.clause
+        message = message.filled(got=value, limit=own.get("limit"), count=len(ids), **first)
+        severity, clause = own.get("severity") or self.severity, own.get("clause") or self.clause
         unit = None if value is None else self.unit
-        return Flag(self.id, severity, ids, message, remedy, clause, value, case.get("limit"), unit, case.get("cause"))
+        return Flag(self.id, severity, ids, message, remedy, clause, value, own.get("limit"), unit, own.get("cause"))
 
     def flag_alike(
         self, elements: Iterable[Element | ModelElement], message: Phrase, remedy: Phrase | None = None,
@@ -96,7 +101,7 @@ LOW_PRESSURE = Rule("low-pressure", "error", Scope.WATER, subject="min-pressure"
 or too little head from the main, a tank, a booster or a PRV. Where no pipe size can fix it, it says by how much."""
 HIGH_PRESSURE = Rule("high-pressure", "error", Scope.WATER, subject="max-static", unit="pressure")
 """Static pressure at an outlet is above the limit. A warning on site mains."""
-VACUUM = Rule("vacuum", "warning", _BY_CODE, unit="pressure")
+VACUUM = Rule("vacuum", "warning", _BY_CODE, unit="pressure", hidden_by="low-pressure")
 """A high point on the way to outlets that pass is more than 5 kPa below the atmosphere. An error below the vapour
 pressure."""
 UNKNOWN_PRESSURE = Rule("unknown-pressure", "error", _SOLVED_BUILDING, leaves_out=True)
@@ -109,7 +114,14 @@ LOW_VELOCITY = Rule("low-velocity", "warning", _AUDITED, _BY_SITE_RULES, subject
 m/s (our figure). Info on site mains."""
 PRESSURE_IMBALANCE = Rule("pressure-imbalance", "warning", _SOLVED_BUILDING, unit="pressure")
 """Hot and cold pressures at a fixture differ widely."""
-LOW_SUPPLY_PRESSURE = Rule("low-supply-pressure", "warning", _BOOSTED, subject="min-pressure", unit="pressure")
+LOW_SUPPLY_PRESSURE = Rule(
+    "low-supply-pressure",
+    "warning",
+    _BOOSTED,
+    subject="min-pressure",
+    unit="pressure",
+    hidden_by="no-place-for-booster",
+)
 """The supply alone is too weak; `size` proposes a booster and gives the pressures with it."""
 
 # ## Sizes and materials
@@ -126,7 +138,9 @@ LARGER_THAN_FEEDER = Rule("larger-than-feeder", "warning", _BY_CODE, _AUDITED, u
 """A pipe is larger than the one that feeds it. Outside `audit`, only where one of them is locked."""
 MATERIAL_TEMPERATURE = Rule("material-temperature", "error", _SOLVED_BUILDING, unit="temperature")
 """The water is hotter than the material allows."""
-MATERIAL_PRESSURE = Rule("material-pressure", "error", _SOLVED_BUILDING, unit="pressure")
+MATERIAL_PRESSURE = Rule(
+    "material-pressure", "error", _SOLVED_BUILDING, unit="pressure", hidden_by="material-temperature"
+)
 """Static pressure is above the pipe's rating at the water's temperature. Fittings are not rated."""
 OFF_CATALOGUE = Rule("off-catalogue", "warning", Scope.BUILDING)
 """A pipe's size is not one of its material's."""
@@ -158,14 +172,16 @@ WEAK_STANDBY = Rule("weak-standby", "error", _SOLVED_BUILDING, unit="pressure")
 """An outlet falls short when a modelled standby pump takes over. A warning if by less than the dead band."""
 NPSH = Rule("npsh", "error", *_ANY_PUMP, unit="length", per_place=True)
 """A pump's NPSH is too low. A warning where the pump's own need is not known."""
-LOW_SUCTION = Rule("low-suction", "warning", *_ANY_PUMP, clause="IPC 606.5.5", unit="pressure", per_place=True)
+LOW_SUCTION = Rule(
+    "low-suction", "warning", *_ANY_PUMP, clause="IPC 606.5.5", unit="pressure", per_place=True, hidden_by="npsh"
+)
 """A booster draws its supply below its cut-off."""
 HEATER_PRESSURE = Rule("heater-pressure", "warning", _SOLVED_BUILDING, _EQUIPPED, unit="pressure")
 """Static pressure at a heater reaches the setting of its relief valve."""
 BOOSTER_PRESSURE = Rule("booster-pressure", "warning", *_ANY_PUMP, unit="pressure", per_place=True)
 """A booster holds a pressure that calls for heavier pipe and valves."""
 DUTY_POINT_ONLY = Rule("duty-point-only", "info", _EQUIPPED, _BOOSTED, per_place=True)
-"""No listed pump suits, so only the duty point is given."""
+"""No listed pump suits, so only the duty point is own."""
 NO_PLACE_FOR_BOOSTER = Rule("no-place-for-booster", "warning", _BOOSTED)
 """No one pipe feeds all the outlets that need a booster."""
 NO_PLACE_FOR_TANK = Rule("no-place-for-tank", "warning", Scope.WATER | Scope.TANKS)
@@ -198,7 +214,7 @@ UNCONNECTED_FIXTURE = Rule("unconnected-fixture", "warning", _PIPED, leaves_out=
 """No supply pipe is joined to a fixture, or no hot pipe to one that states a hot load."""
 UNCONNECTED_COLD = Rule("unconnected-cold", "warning", _PIPED)
 """A fixture or a heater has hot water and no cold, or the hot pipes have no heater."""
-OPEN_END = Rule("open-end", "warning", Scope.SOURCE | Scope.BUILDING_RULES, _MODEL_AUDIT)
+OPEN_END = Rule("open-end", "warning", Scope.SOURCE | Scope.BUILDING_RULES, _MODEL_AUDIT, hidden_by="near-miss")
 """A branch stops at nothing. Only `audit` finds a free side of a tee."""
 DEAD_LEG = Rule("dead-leg", "warning", _PIPED | Scope.AUDIT, unit="length")
 """A capped branch is longer than `audit.dead_leg`: 2 ft by default (our figure)."""
@@ -275,7 +291,14 @@ CUT_OFF = Rule("cut-off", "error", Scope.WATER, leaves_out=True)
 """A demand cannot be delivered."""
 NO_SUPPLY = Rule("no-supply", "error", Scope.EPANET | Scope.LAYOUT, leaves_out=True)
 """Junctions have no path to a reservoir or a tank."""
-SERVICE_PRESSURE = Rule("service-pressure", "warning", _BY_SITE_RULES, clause="Ten States Standards", unit="pressure")
+SERVICE_PRESSURE = Rule(
+    "service-pressure",
+    "warning",
+    _BY_SITE_RULES,
+    clause="Ten States Standards",
+    unit="pressure",
+    hidden_by="low-pressure",
+)
 """A main gives less than buildings of `audit.storeys` storeys need."""
 PUMP_OVERRUN = Rule("pump-overrun", "warning", Scope.WATER, *_ANY_PUMP, unit="flow")
 """A pump runs past the end of its curve. An error in a building."""

@@ -1,1 +1,1 @@
-"""The one way through: read, connect, load, size, equip, check."""
+"""The one way through: read, interpret, lay out, design, solve, check, write."""

@@ -197,7 +197,7 @@ def _part_row(element: Element, system: str | None) -> PartResult:
 
 
 def _largest_pipes(network: Network, pipes: dict[str, PipeResult]) -> dict[str, tuple[PipeResult, PipeResult]]:
-    """By part: the largest pipe that it joins as sized, and as modelled. One that joins none goes by its neighbours."""
+    """The largest pipe that each part joins, as sized and as modelled. One that joins none goes by its neighbours."""
     pairs = [(a.id, b.id) for a, b in _neighbours(network) if a.kind not in _NOT_PARTS]
     largest: dict[str, tuple[PipeResult, PipeResult]] = {}
     reached = {id_: (row, row) for id_, row in pipes.items()}

@@ -13,7 +13,7 @@ from ifc_plumbing.pipeline.figures import figures, millimetres
 
 
 def pipes_at_nodes(layout: Layout) -> list[str | None]:
-    """By link, the last pipe that water has run in when it reaches the link's node."""
+    """The id of the last pipe that water has run in when it reaches each link's node."""
     last: list[str | None] = []
     for link in layout.links:
         last.append(link.element.id if link.kind == "pipe" else last[link.parent] if link.parent >= 0 else None)
@@ -52,7 +52,7 @@ def enter_pipes(rows: dict[str, PipeResult], problem: Problem, plan: Plan, solut
 
 
 def _stretches(problem: Problem, solution: Solution) -> tuple[list[int], list[int], Floats, Floats]:
-    """By pipe: its first and last link, its friction, and the loss in its fittings and in any stubs just before it."""
+    """Each pipe's first and last link, its friction, and the loss in its fittings and in any stubs just before it."""
     links = problem.links
     friction, fittings = np.abs(solution.friction_m).tolist(), np.abs(solution.fittings_m).tolist()
     found: dict[str, tuple[int, int, float, float]] = {}

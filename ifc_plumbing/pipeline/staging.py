@@ -63,7 +63,7 @@ def _move_in(scratch: Path, folder: Path) -> None:
 
 
 def _flush(path: Path) -> None:
-    """A full disk may only say so here."""
+    """Force a file onto the disk, since a full disk may only say so here."""
     with path.open("r+b") as file:
         os.fsync(file.fileno())
 

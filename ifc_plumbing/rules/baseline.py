@@ -71,6 +71,8 @@ class _Rechecked:
     def __init__(self, results: Results, baseline: Baseline, network: Network, now: Scope, settings: Settings) -> None:
         then = _scope_of(baseline, now)
         self._rules = {id_ for id_ in results.checked if RULES[id_].scopes_met(then) <= RULES[id_].scopes_met(now)}
+        spread = {finding.rule for finding in results.findings if finding.change != "unchanged"}
+        self._rules -= {id_ for id_, rule in RULES.items() if rule.hidden_by in spread}
         self._scenarios = results.scenarios
         self._standing = {finding.id for finding in results.findings}
         self._left_out = {id_ for each in results.findings if RULES[each.rule].leaves_out for id_ in each.elements}
@@ -79,7 +81,7 @@ class _Rechecked:
         self._specifications = specification_names(settings.audit.ids) if IDS.id in self._rules else set()
 
     def covers(self, finding: Finding) -> bool:
-        """Its rule ran again, at least as widely, and on its own elements, specification or scenario."""
+        """Whether the finding's rule ran again, at least as widely, and on its elements, specification or scenario."""
         if finding.rule not in self._rules or not self._not_read.isdisjoint(finding.elements):
             return False
         needs = RULES[finding.rule].scopes[0]

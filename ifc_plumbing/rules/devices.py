@@ -36,7 +36,7 @@ def missing_devices(problem: Building, plan: Plan, solution: Solution) -> Iterat
 
 
 def _missing(rule: Rule, problem: Building, message: Phrase, devices: Sequence[Device]) -> Flag:
-    """Its elements are the pipes that take the devices, and then what the devices are for."""
+    """The finding on these devices. It lists the pipes that take them, and then what they are for."""
     ids = [*(device.host(problem).id for device in devices), *(id_ for device in devices for id_ in device.serves)]
     return rule.flag(dict.fromkeys(ids), *_words(message, devices), clause=rule.clause_in(problem.code.clauses))
 

@@ -10,7 +10,7 @@ from ifc_plumbing.catalog.terms import called
 from ifc_plumbing.model.design import Floats, Problem
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Element
-from ifc_plumbing.model.rulebook import Case, Rule
+from ifc_plumbing.model.rulebook import Particulars, Rule
 
 MOST_PLACES = 10  # beyond so many the cause is how the model was drawn or exported, and they share a finding
 
@@ -51,10 +51,10 @@ def counted(message: Phrase, count: int) -> Phrase:
     return Phrase("{message} Others like it: {count:,}.", message=message, count=count - 1) if count > 1 else message
 
 
-def for_worst(rule: Rule, elements: list[Element], message: Phrase, remedy: Phrase, **case: Unpack[Case]) -> Flag:
+def for_worst(rule: Rule, found: list[Element], message: Phrase, remedy: Phrase, **own: Unpack[Particulars]) -> Flag:
     """One finding for elements that share a cause. `message` is about the first, and the others are counted."""
-    flag = rule.flag(elements, message.filled(name=named(elements[0])), remedy, **case)
-    return replace(flag, message=counted(flag.message, len(elements)))
+    flag = rule.flag(found, message.filled(name=named(found[0])), remedy, **own)
+    return replace(flag, message=counted(flag.message, len(found)))
 
 
 def clause_of(problem: Problem, subject: str) -> str:

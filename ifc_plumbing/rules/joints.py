@@ -79,7 +79,7 @@ def dead_legs(layout: Layout, limit_m: float | None) -> Iterator[Note]:
 
 
 def _live_links(layout: Layout, *, open_ends: bool = True) -> list[bool]:
-    """By link: it leads to an outlet, a device or a loop; with `open_ends`, also to one that may be meant for these."""
+    """Which links lead to an outlet, a device or a loop; with `open_ends`, also to an end that may be meant for one."""
     links = layout.links
     live = [link.kind in ("source", "device") or link.closes is not None for link in links]
     for index in (
@@ -130,7 +130,7 @@ def _foreign_pipe(elements: list[Element], joined: Joined, index: int) -> Elemen
 
 
 def _guarded(elements: list[Element], joined: Joined, index: int, behind: int) -> bool:
-    """Going on from `index` and away from `behind`, a preventer or an air gap comes before any branch."""
+    """Whether a preventer or an air gap comes before any branch, going on from `index` away from `behind`."""
     for _ in range(_GUARD_REACH):
         if elements[index].kind in ("backflow", "fixture") or elements[index].subtype in _DISCHARGING:
             return True

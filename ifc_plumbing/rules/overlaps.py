@@ -91,7 +91,7 @@ def _stretches(pipes: list[Element]) -> Iterator[_Stretch]:
 
 
 def _shared_lengths(pipes: list[Element]) -> dict[tuple[int, int], float]:
-    """Of two parallel stretches that overlap, one has an end in the other's box."""
+    """How far each pair of pipes runs inside each other. Of two such stretches, one ends in the other's box."""
     stretches = list(_stretches(pipes))
     tips = [point for stretch in stretches for point in (stretch.start, stretch.stop)]
     boxes = [box_around(tips[2 * index : 2 * index + 2], 2 * each.radius_m) for index, each in enumerate(stretches)]

@@ -31,7 +31,7 @@ _LESS_HEAD = {
 
 
 def low_pressure(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
-    """One finding for small pipes, one for locked ones, and one for each kind of feed that gives too little head."""
+    """Outlets that get too little: a finding for small pipes, for locked ones, and for each kind of weak feed."""
     short = worst_first(problem.required_pa - solution.residual_pa, SLACK_PA)
     if not short:
         return
@@ -126,7 +126,7 @@ def vacuum(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
 
 
 def unknown_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
-    """Where the solver has said why, that is the finding."""
+    """Outlets whose pressure could not be computed, unless the solver's own finding says why."""
     explained = not solution.converged or any(flag.rule == CUT_OFF.id for flag in solution.flags)
     if not explained and (outlets := np.flatnonzero(np.isnan(solution.residual_pa)).tolist()):
         fixtures = fixtures_at(problem, outlets)

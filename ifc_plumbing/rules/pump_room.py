@@ -75,7 +75,7 @@ def _isolated(run: list[Element]) -> bool:
 
 
 def _own_run(elements: list[Element], joined: Joined, behind: int, index: int) -> list[int]:
-    """From a pump to the manifold, or to the tank or pump that it meets first."""
+    """The elements from a pump to the manifold, or to the tank or pump that it meets first."""
     run = {index: None}
     while elements[index].kind not in ("tank", "pump"):
         onward = [other for _, other, _ in joined[index] if other != behind and other not in run]

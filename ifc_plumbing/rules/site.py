@@ -49,7 +49,7 @@ def _low_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
 
 
 def _service_pressure(problem: Problem, solution: Solution, storeys: int) -> Iterator[Flag]:
-    """`storeys` is the height of the buildings served."""
+    """Junctions that get less than buildings of so many storeys need at the main."""
     rules, pressure = site_rules(), solution.residual_pa
     limit = rules.ground_floor_pa + rules.per_storey_pa * max(storeys - 1, 0)
     passing = problem.drawing & (pressure >= problem.required_pa - SLACK_PA)

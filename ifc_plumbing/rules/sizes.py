@@ -110,7 +110,7 @@ def could_shrink(plan: Plan, changes: list[Change]) -> Bools:
 
 
 def _to_enlarge(problem: Problem, plan: Plan, solution: Solution, changes: list[Change]) -> list[Change]:
-    """Where the head itself falls short, the cure is a pump, and huge pipes for the outlets at the margin are not."""
+    """The enlargements that cure a fault. Where the head itself is short the cure is a pump, not huge pipes."""
     failing = pipe_speeds(problem, solution) / speed_limits(problem, plan) - 1 > ROUNDING_M_S
     if starved := starved_outlets(problem, solution):
         best = best_pressures(problem, plan, solution)

@@ -33,7 +33,7 @@ def slow_enough(problem: Problem, plan: Plan, link: int, flow_m3_s: float) -> Pi
 
 
 def high_velocity(problem: Problem, plan: Plan, solution: Solution) -> Iterator[Flag]:
-    """One finding for each service, and one for locked pipes. A return's flow is our estimate, so it only warns."""
+    """Pipes that run too fast, by service and for locked ones. A return's flow is our estimate, so it only warns."""
     speeds, limits, links = pipe_speeds(problem, solution), speed_limits(problem, plan), problem.links
     fast = worst_first(speeds / limits - 1, ROUNDING_M_S)
     locked = locked_links(problem).tolist()
@@ -74,7 +74,7 @@ def _source_of(problem: Problem, plan: Plan, link: int, limit: float) -> str | N
 
 
 def low_velocity(problem: Problem, solution: Solution, could_shrink: Bools) -> Iterator[Flag]:
-    """Only where a smaller pipe would do. Under a code that sets no least velocity it is a note."""
+    """Pipes that run too slowly where a smaller one would do. Under a code with no least velocity it is a note."""
     coded, speeds = problem.code.min_velocity_m_s, pipe_speeds(problem, solution)
     limit = coded or _STALE_M_S
     if slow := worst_first((limit - speeds) * could_shrink, ROUNDING_M_S):

@@ -50,7 +50,7 @@ class Waivers:
                 yield UNMATCHED_WAIVER.flag([], message, remedy, cause=cause)
 
     def _covered(self, waiver: Waiver, flag: Flag) -> list[str] | None:
-        """None where it does not apply. A fault at one place is waived by any of its elements."""
+        """The elements that a waiver covers; None if it does not apply. Any element waives a fault at one place."""
         if not (waiver.id or waiver.name or waiver.storey):
             return flag.elements
         covered = [id_ for id_ in flag.elements if self._picks(waiver, self.elements.get(id_) or Element(id_))]

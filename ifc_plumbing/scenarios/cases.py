@@ -118,7 +118,7 @@ def _scaled_site_flows(site: SiteMain, case: Case, day: int) -> Floats:
 
 
 def _peaks(case: Case, people: float, daily_use_m3: float, used: range) -> tuple[float, float, float]:
-    """`used` says which of the two factors bear on the result, and so count as assumed where they are not given."""
+    """The demand on the three design days. Only the factors that are `used` count as assumed if not given."""
     scenario, rules = case.scenario, site_rules()
     factors = []
     for number, (key, given, usual) in enumerate(
@@ -162,7 +162,7 @@ def shared_out(problem: Problem, total_m3_s: float) -> Floats:
 
 @singledispatch
 def _shares(problem: Problem) -> tuple[Floats, Floats]:
-    """By outlet, its weight in a shared total and its steady flow. A building's water is shared by load."""
+    """Each outlet's weight in a shared total, and its steady flow. A building's water is shared by load."""
     pairs = zip(problem.outlets, problem.rows, strict=True)
     loads = [0.0 if row.continuous else outlet_load(row, one.service, False, problem.code) for one, row in pairs]
     return np.array(loads), problem.steady_m3_s

@@ -80,7 +80,7 @@ class Fires:
         self.watched = case.serves | (self.before.pressure_pa >= self.limit_pa)
 
     def open(self, outlet: int) -> tuple[Balance, Reading, Bools]:
-        """With the outlets at which the limit holds."""
+        """Open one hydrant. Returns the balance, its reading, and the outlets at which the limit holds."""
         watched = self.watched.copy()
         watched[outlet] = True
         balance = self.trial.solve(self.balance, (self.outlets[outlet].link, self.flow_m3_s))

@@ -33,7 +33,7 @@ class Run:
 
 @dataclass
 class Record:
-    """One row for each of `hours`, and one column for each node or link."""
+    """What EPANET found, with one row for each of `hours` and one column for each node or link."""
 
     nodes: list[str]
     links: list[str]
@@ -117,7 +117,7 @@ def _set_demand(project: EpanetAPI, run: Run) -> None:
 
 
 def _close_links(project: EpanetAPI, closed: frozenset[str]) -> None:
-    """For the whole run, so nothing may open them again."""
+    """Close these links for the whole run, so that no control or rule opens them again."""
     links = {link for link in _indices(project, En.EN_LINKCOUNT) if project.getlinkid(link) in closed}
     if not links:
         return

@@ -57,7 +57,7 @@ def _enlargements(site: SiteMain, case: Case) -> Iterator[Plan]:
 
 
 def _short_at(peaks: list[Case]) -> list[Flag]:
-    """Only a warning, since a control may have started another pump by then."""
+    """Warn of junctions that are short at a peak. It is no error, as a control may have started another pump."""
     short: list[str] = []
     for case in peaks:
         with suppress(NotRunError):

@@ -49,7 +49,7 @@ class Standbys:
 
 
 def _zones(problem: Problem, pumps: list[int], closed: Collection[int]) -> dict[int, tuple[int, int]]:
-    """By pump, the zone that it draws from and the one that it delivers into."""
+    """The zone that each pump draws from, and the one that it delivers into."""
     links = problem.links
     pairs = [(index, index if link.closes is None else link.closes) for index, link in enumerate(links)]
     pairs += [
@@ -65,7 +65,7 @@ def _zones(problem: Problem, pumps: list[int], closed: Collection[int]) -> dict[
 
 @singledispatch
 def _start_speeds(problem: Problem) -> dict[int, float]:
-    """By the link of each stopped pump, the speed that it starts at. A building's standbys are the solver's matter."""
+    """The speed at which each stopped pump starts, by its link. A building has none: the solver calls its standbys."""
     return {}
 
 
@@ -78,7 +78,7 @@ def _site_start_speeds(site: SiteMain) -> dict[int, float]:
 
 
 def _control_speeds(text: str) -> dict[str, float]:
-    """By the id of a link, the highest speed that a simple control starts it at."""
+    """The highest speed at which a simple control starts each link, by its id."""
     speeds: dict[str, float] = {}
     with open_project(text, "network.inp") as project:
         for control in range(1, project.getcount(En.EN_CONTROLCOUNT) + 1):

@@ -75,7 +75,7 @@ def run_steady(case: Case, result: ScenarioResult) -> list[Flag]:
 
 
 def run_pumps_out(case: Case, result: ScenarioResult) -> list[Flag]:
-    """Each pump in turn; the result is that of the worst. A proposed booster has its standby built in."""
+    """Take each pump out in turn, and judge the worst case. A proposed booster has its standby built in."""
     problem, plan = case.problem, case.plan
     pumps = [(d.link, d.element) for d in plan.devices if d.adds_head and d.element]
     if not pumps:
@@ -106,7 +106,7 @@ def run_pumps_out(case: Case, result: ScenarioResult) -> list[Flag]:
 
 
 def _without(case: Case, pump: int, standbys: Standbys) -> tuple[Reading, list[int]]:
-    """With the standbys that were started: one for a pump that ran, and more for as long as they make up a lack."""
+    """The reading with one pump out, and the standbys started: one if it ran, and more while they make up a lack."""
 
     def read(started: list[int]) -> Reading:
         trial = Trial(standbys.started(started) if started else case, (pump,))
@@ -130,7 +130,7 @@ def _lack(case: Case, reading: Reading) -> tuple[int, int]:
 
 
 def _standing(case: Case, reading: Reading) -> tuple[int, float]:
-    """Less is worse: more outlets with no water, and then less pressure to spare at the others."""
+    """A key by which the worst reading is least: more outlets with no water, then less pressure to spare."""
     spare = (reading.pressure_pa - case.required_pa)[case.serves]
     return -int(np.isinf(spare).sum()), float(spare[np.isfinite(spare)].min(initial=np.inf).round())
 

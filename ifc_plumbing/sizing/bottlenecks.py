@@ -43,7 +43,7 @@ def _worth(group: Group, useful_m: list[float]) -> float:
 
 
 def _blame(problem: Problem, plan: Plan, solution: Solution, links: Ints, weights: Floats | Bools) -> Floats:
-    """By link: the nodes' weights, passed upstream and divided at each node as the water that arrives there is."""
+    """Each link's share of the nodes' weights, passed upstream and divided as the arriving water is."""
     count, flow = len(problem.links), np.nan_to_num(solution.flow_m3_s)
     node = np.array([i if link.closes is None else link.closes for i, link in enumerate(problem.links)])
     fed = np.flatnonzero((problem.tree.parent >= 0) & (flow != 0))
@@ -59,7 +59,7 @@ def _blame(problem: Problem, plan: Plan, solution: Solution, links: Ints, weight
 
 
 def _holds_head(problem: Problem, plan: Plan, solution: Solution) -> Bools:
-    """By link: a tank, PRV or booster on it gives the same head whatever is won before it."""
+    """Which links have a tank, PRV or booster that gives the same head whatever is won before it."""
     holds = np.zeros(len(problem.links), dtype=bool)
     for device, (inlet_m, outlet_m) in zip(plan.devices, solution.device_heads_m, strict=True):
         control = device.head_control(problem, abs(float(solution.flow_m3_s[device.link])))

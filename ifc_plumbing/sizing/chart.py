@@ -30,7 +30,7 @@ class ChartRow:
 
 
 def size_chart(material: Material, water: Water, rate_pa_m: float, velocity_m_s: float) -> list[ChartRow]:
-    """By Darcy-Weisbach with Colebrook."""
+    """What each size of a material carries within a friction rate and a velocity, by Darcy-Weisbach."""
     return [_row(material, size, water, rate_pa_m, velocity_m_s) for size in material.sizes]
 
 

@@ -62,7 +62,7 @@ def size_table_of(code: Code) -> SizeTable:
 
 
 def size_by_table(runs: Runs) -> None:
-    """Each pressure zone is read in its own column. What the table does not reach is sized by uniform friction."""
+    """Size each pressure zone from its own column of the table, and what lies beyond it by uniform friction."""
     problem, plan, table = runs.problem, runs.plan, size_table_of(runs.problem.code)
     runs.notes.add(Scope.SIZE_TABLE)
     zone, travelled_m = pressure_zones(problem, plan)
@@ -86,7 +86,7 @@ def size_by_table(runs: Runs) -> None:
 def _size_zone(
     sheet: Runs, table: SizeTable, runs: list[Run], loads: list[float], start: int, pressure_pa: float, length_m: float
 ) -> list[Run]:
-    """Returns the runs for which the table has no size."""
+    """Size the runs of one pressure zone. Returns those for which the table has no size."""
     problem = sheet.problem
     whole_load = max(loads[start], *(loads[run.links[0]] for run in runs))
     column = table_column(table, pressure_pa, length_m)
@@ -112,7 +112,7 @@ def _size_zone(
 
 
 def _table_pressures(problem: Problem, plan: Plan, table: SizeTable, zone: Ints) -> Floats:
-    """By outlet: the supply pressure less height and the losses of special devices, as the tables reckon them."""
+    """Each outlet's pressure as the tables reckon it: the supply less height and the losses of special devices."""
     at = problem.outlet_link
     bare = plan.without(device for device in plan.devices if device.kind in _ALLOWED_FOR)
     heads = carry_heads(problem, bare, np.zeros(len(zone)), plan.demand.flow_m3_s)
@@ -127,7 +127,7 @@ def _table_pressures(problem: Problem, plan: Plan, table: SizeTable, zone: Ints)
 
 
 def _table_loads(problem: Problem, plan: Plan, table: SizeTable) -> Floats:
-    """By link. Flush valves count on the table's own falling scale, where it has one (UPC 610.10)."""
+    """Each link's load, with flush valves on the table's own falling scale where it has one (UPC 610.10)."""
     loads, at = plan.demand.load.copy(), problem.outlet_link
     for kind, scale in table.flush_valve_loads.items():
         own = np.array([row.total_load * (row.kind == kind and row.flush_valve) for row in problem.rows])

@@ -50,7 +50,7 @@ class _Stretch:
 
 
 def weight(material: Material, size: PipeSize) -> float:
-    """Of a metre of pipe, in kg."""
+    """The weight of a metre of pipe, in kg."""
     wall_m2 = math.pi / 4 * (size.outer_m**2 - size.inner_m**2)
     return material.density_kg_m3 * (wall_m2 if wall_m2 > 0 else 0.1 * size.inner_m**2)
 
@@ -106,7 +106,7 @@ class Enlargement:
         return self._problem.supplies[root.links[0]].low_head_m
 
     def _costs(self, run: Run) -> dict[int, float]:
-        """By choice, what it costs more than the run's cheapest."""
+        """What each size that a run may take costs more than its cheapest."""
         material, sizes = run.choices.material, run.choices.sizes
         costs = {
             index: round(run.length_m, 4) * self._price(material, sizes[index]) for index in self._indices[run.number]
@@ -175,7 +175,7 @@ class Enlargement:
 
     @staticmethod
     def _offers(branch: _Stretch) -> dict[int, Frontier]:
-        """By the largest size that it is allowed, the frontier of a branch."""
+        """The frontier of a branch, for each size that may be the largest allowed to it."""
         offers = dict(branch.frontiers)
         if not branch.tied:
             for index in branch.indices[1:]:

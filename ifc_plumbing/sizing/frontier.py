@@ -18,7 +18,7 @@ class Frontier(NamedTuple):
     cost: Floats
 
     def cost_at(self, head_m: float) -> float:
-        """Of the cheapest way that this head allows; infinite if it allows none."""
+        """The cost of the cheapest way that this head allows; infinite if it allows none."""
         index = int(self.head_m.searchsorted(head_m + _HEAD_TOLERANCE_M, "right"))
         return float(self.cost[index - 1]) if index else np.inf
 
@@ -33,7 +33,7 @@ def needing(head_m: float) -> Frontier:
 
 
 def best_of(head_m: Floats, cost: Floats) -> Frontier:
-    """The frontier of any ways.
+    """The frontier of any ways to size a branch, each with the head that it needs and its cost.
 
     >>> best_of(np.array([3.0, 1.0, 2.0]), np.array([1.0, 5.0, 6.0])).cost.tolist()
     [5.0, 1.0]
@@ -55,7 +55,7 @@ def either(one: Frontier, other: Frontier) -> Frontier:
 
 
 def together(branches: Sequence[Frontier]) -> Frontier:
-    """Of branches that leave one node: each gets the node's head, and their costs add."""
+    """The frontier of branches that leave one node: each gets the node's head, and their costs add."""
     if len(branches) == 1 or not all(len(branch.cost) for branch in branches):
         return min(branches, key=lambda branch: len(branch.cost))
     head_m = np.unique(np.concatenate([branch.head_m for branch in branches]))

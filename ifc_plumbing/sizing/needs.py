@@ -33,7 +33,7 @@ def heads_with(runs: Runs, losses: PipeLosses, indices: list[int]) -> Floats:
 
 
 def largest_sizes(runs: Runs, slowest_m_s: float = SLOWEST_M_S) -> list[int]:
-    """For each run, the first of its choices in which water is that slow, within the rule on feeders."""
+    """Each run's largest sensible size: the first in which water is that slow, and none above its feeder's."""
     largest = []
     for run in runs.all:
         sizes, index = run.choices.sizes, run.chosen
@@ -65,7 +65,7 @@ def stated_needs(problem: Problem, plan: Plan) -> Needs:
 
 
 def unmet_needs(problem: Problem, needs: Needs, head_m: Floats, best_m: Floats) -> dict[int, float]:
-    """By link, the head that it lacks now and could have. No high point on the way to those may draw a vacuum."""
+    """The head wanted at each node that lacks it and could have it. No high point on the way may draw a vacuum."""
     reachable = best_m[needs.links] >= needs.head_m + 2 * MARGIN_M
     wanted = np.full(len(head_m), -np.inf)
     np.maximum.at(wanted, needs.links[reachable], needs.head_m[reachable])

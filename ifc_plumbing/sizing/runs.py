@@ -51,13 +51,13 @@ class Run:
             self.chosen, self.reason = index, reason
 
     def largest_under(self, feeder_index: int) -> int:
-        """Its largest choice while its feeder has that one. A feeder locked too small does not make it too small."""
+        """The run's largest size while its feeder has that one. A feeder locked too small does not shrink it."""
         assert self.feeder is not None
         fitting = _fits(self.feeder.choices, self.choices)[feeder_index]
         return fitting if fitting > self.least else self.least
 
     def feeder_for(self, index: int) -> int:
-        """Its feeder's smallest choice while it has that one."""
+        """The smallest size that the run's feeder may have while the run has that one."""
         assert self.feeder is not None
         return _feeds(self.feeder.choices, self.choices)[index]
 

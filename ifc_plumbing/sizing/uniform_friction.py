@@ -51,7 +51,7 @@ def _too_steep(runs: list[Run], losses: PipeLosses, gradients: Floats) -> list[R
 
 
 def _rates(problem: Problem, plan: Plan) -> Floats:
-    """By link, the rate of its pressure zone. A zone starts at a source, a tank or a booster that holds a pressure."""
+    """The friction rate of each link's zone. A zone starts at a source, a tank or a booster with a set point."""
     count = len(problem.links)
     zone, travelled = pressure_zones(problem, plan)
     frictionless = carry_heads(problem, plan, np.zeros(count), plan.demand.flow_m3_s)
@@ -69,7 +69,7 @@ def _rates(problem: Problem, plan: Plan) -> Floats:
 
 
 def pressure_zones(problem: Problem, plan: Plan) -> tuple[Ints, Floats]:
-    """By link: the link at which its zone starts, and the length of pipe from there to its node."""
+    """For each link, the link at which its zone starts, and the length of pipe from there to its node."""
     starts = {one.link for one in plan.devices if one.open_to_air or (one.adds_head and one.setting_pa is not None)}
     zone, travelled = list(range(len(problem.links))), problem.length_m.tolist()
     for link, parent in enumerate(problem.tree.parents):

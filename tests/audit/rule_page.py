@@ -31,6 +31,7 @@ def page():
             text += f"\n{heading}\n\n| Rule | Severity | Clause | Scope | Raised when |\n|---|---|---|---|---|\n"
             continue
         rule = RULES[id_]
+        said += f" `{rule.hidden_by}` may be raised in its place." if rule.hidden_by else ""
         scopes = "; ".join(" ".join(scope.words) or "always" for scope in rule.scopes)
         text += (
             f"| `{id_}` | {rule.severity} | {rule.clause_in(clauses) or ''} | {scopes} | {' '.join(said.split())} |\n"

@@ -3,12 +3,12 @@
 from math import log, pi
 
 from ifc_plumbing.equipment.formulas.valves import bore_for
+from ifc_plumbing.hydraulics.pipes import RETURN_VELOCITY_M_S
 from ifc_plumbing.model.pipework import Material, PipeSize
-from ifc_plumbing.model.units import FOOT, INCH
+from ifc_plumbing.model.units import INCH
 
 SPECIFIC_HEAT_J_KG_K = 4183.0  # within 0.3% from 30 to 80 °C
 TEMPERATURE_DROP_K = 10 * 5 / 9
-RETURN_VELOCITY_M_S = 2 * FOOT
 AMBIENT_C = 20.0
 INSULATION_M = INCH
 INSULATION_W_M_K = 0.04

@@ -20,7 +20,7 @@ class Peak(NamedTuple):
 
 
 def listed_peak(counts: FixtureCounts, code: Code, settings: Settings, notes: Notes) -> Peak:
-    """Of the service pipe that feeds them all, cold and hot. It is never below any one outlet's own flow."""
+    """Peak flow in the service that feeds these fixtures, cold and hot. It is never below any one outlet's own."""
     method = peak_method(code, settings, notes)
     rows = [(code.rows[kind, settings.use or "private", valve], count) for (kind, valve), count in counts.items()]
     continuous = sum(row.flow_m3_s * count for row, count in rows if row.continuous)

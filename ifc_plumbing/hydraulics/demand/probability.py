@@ -30,7 +30,7 @@ class Group(NamedTuple):
 
 
 def busy_probability(busy: Busy, dwellings: int) -> float:
-    """p for a pipe that serves some dwellings.
+    """The chance p that a fixture is running, in a pipe that serves so many dwellings.
 
     >>> round(busy_probability(Busy(0.055, 0.92, -0.28, 0.022), 12), 4)
     0.0252

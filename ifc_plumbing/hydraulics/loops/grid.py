@@ -46,7 +46,7 @@ class Grid:
 
     @property
     def unknown_flows(self) -> Bools:
-        """By link: its flow is known only once the circuit is balanced."""
+        """Which links have a flow that is known only once the circuit is balanced."""
         return self.problem.looped
 
     def device_changes(self, node_heads_m: Floats) -> Iterator[tuple[int, float]]:
@@ -54,7 +54,7 @@ class Grid:
         return ((one.link, node_heads_m[far] - node_heads_m[near]) for one, (near, far) in self.device_nodes.items())
 
     def balance(self, near: Balance | None = None, more_draw: tuple[int, float] | None = None) -> Balance | None:
-        """`near` is a balance to start from, and `more_draw` a flow drawn at one link's node on top of the rest."""
+        """Solve the circuit, starting from the balance `near`, and with `more_draw` on top at one link's node."""
         circuit = self.circuit
         if more_draw:
             circuit = replace(circuit, draw_m3_s=circuit.draw_m3_s.copy())
@@ -65,7 +65,7 @@ class Grid:
         return balance_circuit(circuit, near.flow_m3_s, near.mode) if near else balance_circuit(circuit, self.guess)
 
     def _number_nodes(self) -> Ints:
-        """By link, its node in the circuit; -1 for those left out."""
+        """The circuit's node at the end of each link; -1 for links that are left out."""
         node_of = np.full(len(self.problem.tree.parent), -1)
         closes = {link: self.problem.links[link].closes for link in self.links.tolist()}
         for link in (link for link, other in closes.items() if other is None):

@@ -57,7 +57,7 @@ def divide_flows(problem: Building, plan: Plan) -> Plan:
 
 
 def find_blocks(problem: Problem) -> Ints:
-    """By link, a number that the looped links of one block share with the link that feeds it."""
+    """Number the rings and grids: the links of one share their number with the link that feeds it."""
     links, count = problem.links, len(problem.links)
     looped = np.flatnonzero(problem.looped).tolist()
     pairs = [(link, links[link].parent % (count + 1)) for link in looped]  # all sources hang on one last node
@@ -86,7 +86,7 @@ def _take_offs(problem: Problem, plan: Plan, fills: dict[int, float]) -> list[_T
 
 
 def _outlets_served(problem: Problem, block: Ints, fills: dict[int, float]) -> dict[int, list[int]]:
-    """By block, short of any tank that is filled at a steady rate."""
+    """The outlets that each ring or grid serves, short of any tank that is filled at a steady rate."""
     above: list[frozenset[int]] = []
     for link, parent in enumerate(problem.tree.parents):
         blocks = above[parent] if parent >= 0 and link not in fills else frozenset()

@@ -18,7 +18,7 @@ _STILL_M3_S = 1e-9  # what seeps through shut branches, or is left of a flow tha
 
 
 def solve_loops(problem: Problem, plan: Plan, *, static: bool = True) -> Solution:
-    """Where no balance is found, heads and looped flows are NaN, as static heads are when they are not asked for."""
+    """Solve a plan that has loops. Heads and looped flows are NaN with no balance, as static heads are unasked."""
     losses = PipeLosses(problem, plan)
     grid = grid_of(problem, plan, losses)
     balance, closed = grid.balance(), set()

@@ -80,7 +80,7 @@ def emitter_stage(coefficient: float, mains: Mains) -> Stage:
 
 
 def _along(flows: Floats, heads: Floats, flow: float) -> float:
-    """By straight lines between the points, and on past either end."""
+    """The head of a curve at a flow, by straight lines between its points and on past either end."""
     if len(flows) == 1:
         return float(heads[0])
     after = min(max(int(flows.searchsorted(flow)), 1), len(flows) - 1)

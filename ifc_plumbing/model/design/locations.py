@@ -49,7 +49,7 @@ class DeviceLocations:
         return ways
 
     def best_in_run(self) -> list[bool]:
-        """By link: a valve may go here. In each unbranched run that is the roomiest pipe after any meter or pump."""
+        """Which links may take a valve: in each unbranched run, the roomiest pipe after any meter or pump."""
         best = list(self.in_line)
         room_after, plant_after = [0.0] * len(best), [False] * len(best)
         for index in range(len(best) - 1, -1, -1):

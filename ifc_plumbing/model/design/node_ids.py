@@ -6,7 +6,7 @@ from ifc_plumbing.model.design.problem import Problem
 
 
 def node_ids(problem: Problem) -> list[str]:
-    """By link. Nodes that share a name, as along a tapped pipe, are numbered."""
+    """The id of each link's node. Nodes that share a name, as along a tapped pipe, are numbered."""
     seen: Counter[str] = Counter()
     ids = []
     for name in problem.node_names():

@@ -124,7 +124,7 @@ class Problem(ReadOnlyArrays):
 
     @property
     def drawing(self) -> Bools:
-        """By outlet: it draws water."""
+        """Which outlets draw water. In a building, all do."""
         return np.ones(len(self.outlets), dtype=bool)
 
     @property
@@ -137,7 +137,7 @@ class Problem(ReadOnlyArrays):
         return bool(design_flow_m3_s != 0 or self.looped[link])
 
     def node_names(self) -> list[str]:
-        """By link. A node goes by the element that ends at it."""
+        """The name of each link's node, which goes by the element that ends at it."""
         return [f"{link.element.id}/source" if link.kind == "source" else link.element.id for link in self.links]
 
 

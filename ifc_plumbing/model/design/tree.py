@@ -53,11 +53,11 @@ class Tree:
         return np.asarray(np.round(sums * scale) / scale + 0.0)
 
     def leads_to(self, links: Sequence[int] | Ints) -> Bools:
-        """By link: it is one of these, or feeds one."""
+        """Which links are among these, or feed one of them."""
         return self.sum_downstream(np.ones(len(links)), links) > 0
 
     def last_passed(self, links: Iterable[int]) -> list[int]:
-        """By link, the last of these that water has passed at the link's node; -1 if it has passed none."""
+        """The last of these links that water has passed at each link's node; -1 where it has passed none."""
         last = np.full(len(self.parents), -1)
         for link in sorted(links):
             last[link : self.extent[link]] = link

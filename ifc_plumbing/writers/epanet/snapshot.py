@@ -25,7 +25,7 @@ _PUMP_RESERVE = 1.05  # of a pump that holds a setting, so that the valve after 
 
 
 def snapshot(problem: Problem, plan: Plan, solution: Solution, flows_m3_s: Floats | None = None) -> Sheet:
-    """Links whose head is not known are left out. With `flows_m3_s` the nodes draw so as to give those instead."""
+    """The network without the links whose head is unknown. With `flows_m3_s` its nodes draw so as to give those."""
     drawing = _Drawing(problem, plan, solution, flows_m3_s)
     for index in range(len(problem.links)):
         drawing.add_link(index)
@@ -77,7 +77,7 @@ class _Drawing:
         self.sheet.link_at[index] = self.sheet.link_names.last
 
     def _add_pipe(self, name: str, ends: tuple[Node, Node], index: int, length_m: float, friction_m: float) -> None:
-        """One that loses the head between its ends at the link's flow."""
+        """Add a pipe that loses the head between its ends at the link's flow."""
         bore, flow = self._bore(index), abs(float(self.solution.flow_m3_s[index]))
         drop, length_m = abs(ends[0].head_m - ends[1].head_m), max(length_m, _SHORTEST_M)
         loss_at_unit_c = _HAZEN_WILLIAMS * length_m * flow**1.852 / bore**4.871
@@ -96,7 +96,7 @@ class _Drawing:
         return size.inner_m if size else _ANY_BORE_M
 
     def _add_device(self, index: int, device: Device, inlet: Node, head_m: float) -> Node:
-        """Returns the node after it."""
+        """Add a device as the pump, valve, pipe or reservoir that gives its head. Returns the node after it."""
         name = device.element.id if device.element else device.id or device.kind
         if device.open_to_air:
             return self._node(f"{name}.level", inlet.position, head_m, is_reservoir=True)
