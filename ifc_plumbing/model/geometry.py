@@ -47,7 +47,7 @@ class Shape(Struct, eq=False):
     meshes: list[Mesh]
 
 
-class Body(Struct, frozen=True):
+class Body(Struct, frozen=True, gc=False):
     """A shape, and the rotation or mirroring and shift that put it in the world."""
 
     shape: Shape

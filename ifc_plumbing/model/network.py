@@ -32,7 +32,7 @@ class Witness(NamedTuple):
     strength: int = FIRM
 
 
-class Element(Struct):
+class Element(Struct, gc=False):
     """One thing in the model, as it is understood. A pipe's ends are its two tips, and then the taps in its side."""
 
     id: str

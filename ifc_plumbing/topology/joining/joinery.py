@@ -27,7 +27,7 @@ _WATERS: dict[System | None, int] = {
 _SAME_END_M = 0.05
 
 
-class Opening(Struct, eq=False):
+class Opening(Struct, eq=False, gc=False):
     """A place where an element could be joined: a pipe's tip, a port, a mouth of its body, or a point on it."""
 
     element: int
