@@ -128,13 +128,8 @@ class FittingTableEntry(Section, tag="table", tag_field="method"):
     smooth: dict[str, list[Figure | Literal["-"]]] = {}
 
 
-class FittingFactors(Section):
-    a: Figure
-    b: Annotated[float, Meta(ge=-1e9, le=1e9)]
-
-
 class FittingFormulaEntry(Section, tag="formula", tag_field="method"):
-    factors: dict[str, FittingFactors]
+    factors: dict[str, tuple[Figure, Annotated[float, Meta(ge=-1e9, le=1e9)]]]  # a and b, by kind of fitting
     hazen_williams: dict[str, Positive]
 
 

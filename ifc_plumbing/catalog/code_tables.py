@@ -57,7 +57,7 @@ def size_table(entry: code_format.TableEntry, units: Units) -> code.SizeTable:
 def fitting_lengths(entry: FittingTableEntry | FittingFormulaEntry, units: Units) -> FittingLengths:
     metre = units.to_si(1, "length")
     if isinstance(entry, FittingFormulaEntry):
-        factors_m = {fitting_kind(kind): (each.a * metre, each.b * metre) for kind, each in entry.factors.items()}
+        factors_m = {fitting_kind(kind): (a * metre, b * metre) for kind, (a, b) in entry.factors.items()}
         return code.FittingFormula(factors_m, _by_family(entry.hazen_williams))
     inches = [round(units.to_si(size, "size") / INCH, 3) for size in entry.sizes]
     if any(larger <= smaller for smaller, larger in pairwise(inches)):

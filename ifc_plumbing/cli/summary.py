@@ -239,4 +239,4 @@ def _cost(results: Results) -> Iterator[Line]:
     if cost.total is not None:
         yield f"{cost.total:,.2f} {cost.currency or ''}"
         if cost.unpriced:
-            yield Phrase("Elements with no price, which this lacks: {count:,}.", count=cost.unpriced)
+            yield Phrase("This lacks {count:,} {count:element|elements} with no price.", count=cost.unpriced)

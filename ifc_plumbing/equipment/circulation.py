@@ -157,7 +157,7 @@ def _balanced(problem: Building, plan: Plan, heads_m: dict[Circuit, float], flow
 def _stranded(problem: Problem) -> Iterator[Flag]:
     firsts = problem.locations.circuits.stranded
     if stranded := [link for link in firsts if problem.length_m[problem.tree.downstream(link)].any()]:
-        message = Phrase("Hot-water returns that do not lead back to a heater: {count}.", count=len(stranded))
+        message = Phrase("{count} hot-water {count:return does|returns do} not lead back to a heater.")
         remedy = Phrase("Join them to the heater. Until then they are not sized, and nothing circulates through them.")
         ids = [problem.links[link].element.id for link in stranded]
         yield OPEN_RETURN.flag(ids, message, remedy)

@@ -40,8 +40,8 @@ def unplaced(problem: Building) -> Iterator[Flag]:
     """The finding of a run that adds no device, although the project file places some."""
     if placements := problem.settings.equipment.place:
         message = Phrase(
-            "The pressures are without the devices of [[equipment.place]] ({count}). Only sizing with equipment adds "
-            "them.",
+            "The pressures are without the {count:device|{count} devices} of [[equipment.place]]. Only sizing with "
+            "equipment adds {count:it|them}.",
             count=len(placements),
         )
         yield UNMATCHED_OVERRIDE.flag([], message)

@@ -148,7 +148,7 @@ def settings_taken(before: Plan, after: Plan) -> Iterator[Note]:
             yield SETTING_CHANGED.flag([device.element], message, remedy)
     if len(assumed) > 3:
         reason = Phrase(
-            "PRVs and pumps with no setting in the model: {count}. Each is set to suit its outlets.",
+            "{count} PRVs and pumps have no setting in the model. Each is set to suit its outlets.",
             count=len(assumed),
         )
         yield Assumed("device.setting", Phrase("as listed with the devices"), reason)

@@ -135,7 +135,8 @@ def _cavitation(problem: Problem, valves: Iterable[Prv]) -> Iterator[Flag]:
         return
     ratio = worst_first[0][0]
     message = Phrase(
-        "PRVs that may cavitate, reducing by more than {limit:g} to 1: {count}. The worst is {ratio:.1f} to 1.",
+        "{count} {count:PRV|PRVs} may cavitate, reducing by more than {limit:g} to 1. {count:Its ratio|The worst} is "
+        "{ratio:.1f} to 1.",
         ratio=ratio,
     )
     remedy = Phrase("Build each as a station of valves in series, or take valves with anti-cavitation trim.")
@@ -154,8 +155,8 @@ def _imbalance(problem: Problem, solution: Solution) -> Iterator[Flag]:
     if wide:
         gap = wide[0][0]
         message = Phrase(
-            'Hot and cold differ by {gap:pressure} at "{name}". Fixtures where they differ by more than '
-            "{limit:pressure}: {count}.",
+            'Hot and cold differ by {gap:pressure} at "{name}". They differ by more than {limit:pressure} at {count} '
+            "{count:fixture|fixtures}.",
             gap=gap,
         )
         remedy = Phrase("Feed the heater from the same pressure zone as the cold water of its fixtures.")

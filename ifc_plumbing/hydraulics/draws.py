@@ -42,7 +42,10 @@ def note_draws(outlets: list[Outlet], rows: Sequence[FixtureRow], code: Code, se
         notes.assume("use", "private", Phrase('Fixtures are loaded as in a dwelling; "public" gives higher loads.'))
     own = Counter(code.hunter_units for each in fixtures if each.loads_from == "model" and _states_loads(each))
     if own[True]:
-        reason = Phrase("Fixtures whose own units replace the code's: {count}.", count=own[True])
+        reason = Phrase(
+            "{count} {count:fixture has|fixtures have} units of {count:its|their} own, which replace the code's.",
+            count=own[True],
+        )
         notes.assume("fixture.load", Phrase("as modelled"), reason)
     if own[False]:
         reason = Phrase("The model's own fixture units are not in this code's units, and are left aside.")

@@ -28,8 +28,8 @@ def compare_with_epanet(site: SiteMain, as_modelled: Solution) -> Iterator[Note]
     if not apart:
         return
     message = Phrase(
-        'For the file as it is, EPANET finds a head at "{name}" that is {gap:length} from ours. '
-        "Junctions that differ by more than {limit:length}: {count}.",
+        'For the file as it is, EPANET finds a head at "{name}" that is {gap:length} from ours. {count} '
+        "{count:junction differs|junctions differ} by more than {limit:length}.",
         name=apart[0],
         gap=abs(gaps_m[apart[0]]),
         limit=_GROSS_M,

@@ -65,18 +65,6 @@ class Element(Struct, gc=False):
     def label(self) -> str:
         return self.name or self.type_name or self.id
 
-    @property
-    def category(self) -> str:
-        return self.stated.category
-
-    @property
-    def systems(self) -> tuple[tuple[str, str], ...]:
-        return self.stated.systems
-
-    @property
-    def material_name(self) -> str:
-        return self.stated.material_name
-
 
 @dataclass(slots=True)
 class Network:

@@ -84,7 +84,9 @@ def enter_listed_loads(
     enter_loads(rows, outlets, draws, code)
     note_draws(outlets, draws, code, settings, notes)
     if guessed:
-        reason = Phrase("Fixtures that are joined to no pipe, or to a hot one alone: {count}.", count=guessed)
+        reason = Phrase(
+            "{count} {count:fixture is|fixtures are} joined to no pipe, or to a hot one alone.", count=guessed
+        )
         notes.assume("fixture.sides", Phrase("cold and hot as in the code"), reason)
 
 
@@ -145,11 +147,11 @@ def other_system_rows(network: Network, supply: list[Element]) -> list[PartResul
     rows = []
     for element in sorted(network.elements, key=lambda element: element.id):
         if element.kind in _PIPEWORK and element.id not in ours:
-            names = (name for name, _ in element.systems if any(map(str.isalnum, name)))
+            names = (name for name, _ in element.stated.systems if any(map(str.isalnum, name)))
             row = _part_row(element, next(names, "other"))
             if pipe := element.pipe:
                 across = pipe.nominal_m or pipe.outer_m or pipe.drawn_m
-                row.length_m, row.material = figure(pipe_length(element)), element.material_name or None
+                row.length_m, row.material = figure(pipe_length(element)), element.stated.material_name or None
                 written = _DN_IN_MM.sub(r"\1", pipe.size_text)
                 row.nominal = row.modelled_nominal = written or (f"{across * 1e3:.0f} mm" if across else None)
             rows.append(row)

@@ -159,7 +159,7 @@ def _hot_told_from_cold(network: Network, settings: Settings) -> Network:
     if any(element.system == "potable" and element.pipe for element in network.elements):
         network = replace(topology.lay_out(network, settings).network, notes=network.notes)
     if count := sum(element.system == "potable" for element in network.elements if element.pipe):
-        reason = Phrase("The model does not say whether {count} of the pipes are hot or cold.", count=count)
+        reason = Phrase("The model does not say whether {count} of the pipes {count:is|are} hot or cold.", count=count)
         network.notes.assume("system.kind", "cold", reason)
     return network
 

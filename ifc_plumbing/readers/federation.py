@@ -126,10 +126,6 @@ def _with_distinct_ids(model: Model) -> Model:
             elements[index] = replace(element, id=id_)
             renamed.append(elements[index])
         seen.add(id_)
-    if not renamed:
-        return model
-    message = Phrase(
-        '"{name}" has no GlobalId or that of another element, and goes by {id} here.{others}', id=renamed[0].id
-    )
-    flags = DUPLICATE_ID.flag_alike(renamed, message, _GIVE_THE_NEWER)
+    message = Phrase('"{name}" has no GlobalId or that of another element, and goes by {id} here.{others}')
+    flags = DUPLICATE_ID.flag_alike(renamed, message.filled(id=renamed and renamed[0].id), _GIVE_THE_NEWER)
     return dataclasses.replace(model, elements=tuple(elements), notes=(*model.notes, *flags))

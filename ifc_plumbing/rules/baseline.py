@@ -40,7 +40,9 @@ def enter_changes(
     results.fixed = [finding for finding in gone if rechecked.covers(finding)]
     if unchecked := [finding.rule for finding in gone if not rechecked.covers(finding)]:
         reason = Phrase(
-            "Findings of the baseline that this run did not check, and so are not fixed: {count}.", count=len(unchecked)
+            "This run did not check {count} {count:finding|findings} of the baseline, so {count:it is|they are} not "
+            "fixed.",
+            count=len(unchecked),
         )
         rules = ", ".join(sorted(set(unchecked)))
         said = translator.say(reason)

@@ -48,7 +48,8 @@ def named(element: Element) -> Phrase:
 
 def counted(message: Phrase, count: int) -> Phrase:
     """The sentence on the worst case, and how many there are."""
-    return Phrase("{message} Others like it: {count:,}.", message=message, count=count - 1) if count > 1 else message
+    others = Phrase("{message} {count:,} {count:other is|others are} like it.", message=message, count=count - 1)
+    return others if count > 1 else message
 
 
 def for_worst(rule: Rule, found: list[Element], message: Phrase, remedy: Phrase, **own: Unpack[Particulars]) -> Flag:

@@ -9,7 +9,7 @@ from ifc_plumbing.model.rulebook import CROSS_CONNECTION, DEAD_LEG, NEAR_MISS, O
 from ifc_plumbing.model.units import FOOT
 from ifc_plumbing.rules.fault import by_place, distinct, for_worst, named
 from ifc_plumbing.topology.graph import SUPPLY, Joined
-from ifc_plumbing.topology.joining.joinery import ways_of
+from ifc_plumbing.topology.joining.jointing import ways_of
 from ifc_plumbing.topology.recognition.systems import system_name
 
 DEAD_LEG_M = 2 * FOOT
@@ -43,7 +43,8 @@ def idle_branches(layout: Layout) -> Iterator[Flag]:
     ends = [end for end in layout.open_ends if not end.capped and end.link is not None and not live[end.link]]
     if layout.outlets and (ends := [end for end in ends if end.element.id not in told]):
         message = Phrase(
-            "Branches that end at nothing, and carry no load: {count}. One is {name}.",
+            "{count} {count:branch ends|branches end} at nothing, and {count:carries|carry} no load. {count:It|One} "
+            "is {name}.",
             count=len(ends),
             name=named(ends[0].element),
         )

@@ -67,7 +67,7 @@ def _twin_parts(parts: list[Element]) -> list[tuple[Element, Element]]:
     twins = []
     for first, second in sorted(zip(*within(lows, np.full(len(lows), _SAME_M), lows), strict=True)):
         (a, a_box), (b, b_box) = boxed[first], boxed[second]
-        alike = (a.category, a.type_name) == (b.category, b.type_name) and not SUPPLY.isdisjoint((a.system, b.system))
+        alike = (a.stated.category, a.type_name) == (b.stated.category, b.type_name) and {a.system, b.system} & SUPPLY
         if first < second and alike and math.dist(a_box[1], b_box[1]) < _SAME_M:
             twins.append((a, b))
     return twins

@@ -40,7 +40,9 @@ def _low_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
     if short := worst_first(problem.required_pa - solution.residual_pa, SLACK_PA):
         found = fixtures_at(problem, short)
         got, limit = float(solution.residual_pa[short[0]]), float(problem.required_pa[short[0]])
-        message = Phrase('"{name}" gets {got:pressure} and needs {limit:pressure}. Nodes that fall short: {count}.')
+        message = Phrase(
+            '"{name}" gets {got:pressure} and needs {limit:pressure}. {count} {count:node falls|nodes fall} short.'
+        )
         remedy = Phrase("Enlarge the mains that lead there, close a loop, or raise the head that feeds them.")
         clause = _AWWA if limit == site_rules().normal_pa else None
         # Only a draw that goes short fails the design; a pump's suction may well be under a vacuum.
@@ -58,8 +60,8 @@ def _service_pressure(problem: Problem, solution: Solution, storeys: int) -> Ite
     ):
         found, got = fixtures_at(problem, short), float(pressure[short[0]])
         message = Phrase(
-            '"{name}" gets {got:pressure}; {storeys}-storey buildings need {limit:pressure} at the main. '
-            "Nodes that fall short: {count}.",
+            '"{name}" gets {got:pressure}; {storeys}-storey buildings need {limit:pressure} at the main. {count} '
+            "{count:node falls|nodes fall} short.",
             storeys=storeys,
         )
         remedy = Phrase("Raise the pressure there, or give those buildings a booster.")
@@ -71,8 +73,8 @@ def _high_pressure(problem: Problem, solution: Solution) -> Iterator[Flag]:
     if over := worst_first((highest - limit) * problem.drawing, SLACK_PA):
         found, got = fixtures_at(problem, over), float(highest[over[0]])
         message = Phrase(
-            'With no demand and full tanks "{name}" reaches {got:pressure}; the limit is {limit:pressure}. '
-            "Nodes above it: {count}."
+            'With no demand and full tanks "{name}" reaches {got:pressure}; the limit is {limit:pressure}. {count} '
+            "{count:node is|nodes are} above it."
         )
         remedy = Phrase("Put a PRV on the main, or on each service there.")
         yield HIGH_PRESSURE.flag(found, message, remedy, severity="warning", clause=_AWWA, value=got, limit=limit)
@@ -85,7 +87,8 @@ def _high_velocity(problem: Problem, solution: Solution) -> Iterator[Flag]:
     if fast := worst_first(speeds - limit, ROUNDING_M_S):
         found, got = elements_on(problem, fast), float(speeds[fast[0]])
         message = Phrase(
-            'Water runs at {got:velocity} in "{name}"; the limit is {limit:velocity}. Pipes above it: {count}.'
+            'Water runs at {got:velocity} in "{name}"; the limit is {limit:velocity}. {count} {count:pipe is|pipes '
+            "are} above it."
         )
         severity: Severity = "error" if got > max(rules.emergency_m_s, limit) else "warning"
         remedy = Phrase("Enlarge the pipe, or one that runs beside it.")
@@ -96,7 +99,7 @@ def _low_velocity(problem: Problem, solution: Solution) -> Iterator[Flag]:
     speeds, limit = pipe_speeds(problem, solution), site_rules().least_m_s
     if slow := worst_first(limit - speeds, ROUNDING_M_S):
         found = elements_on(problem, slow)
-        message = Phrase("Pipes that run slower than {limit:velocity}: {count}.")
+        message = Phrase("{count} {count:pipe runs|pipes run} slower than {limit:velocity}.")
         remedy = Phrase("Sediment settles in them. Plan to flush them.")
         yield LOW_VELOCITY.flag(
             found, message, remedy, severity="info", clause=_AWWA, value=float(speeds[slow[0]]), limit=limit

@@ -67,7 +67,8 @@ def _short_at(peaks: list[Case]) -> list[Flag]:
         return []
     ids = list(dict.fromkeys(short))
     message = Phrase(
-        'At the peak of the demand patterns "{name}" is still short of pressure. Nodes that fall short: {count}.',
+        'At the peak of the demand patterns "{name}" is still short of pressure. {count} {count:node falls|nodes '
+        "fall} short.",
         name=ids[0],
     )
     return [LOOPED_SIZING.flag(ids, message, Phrase("Check it with an extended-period scenario."), severity="warning")]

@@ -177,14 +177,14 @@ def pressure_flags(case: Case, reading: Reading) -> list[Flag]:
     if got == -np.inf:
         dry = {fixture.id for fixture, index in zip(fixtures, short, strict=True) if spare[index] == -np.inf}
         message = Phrase(
-            'In scenario "{case}" no water reaches "{name}". Outlets with none: {count}.',
+            'In scenario "{case}" no water reaches "{name}". {count} {count:outlet gets|outlets get} none.',
             case=case.name,
             count=len(dry),
         )
         return [SCENARIO_PRESSURE.flag(distinct(fixtures), message)]
     message = Phrase(
-        'In scenario "{case}", "{name}" gets {got:pressure} and needs {limit:pressure}. '
-        "Outlets that fall short: {count}.",
+        'In scenario "{case}", "{name}" gets {got:pressure} and needs {limit:pressure}. {count} {count:outlet '
+        "falls|outlets fall} short.",
         case=case.name,
     )
     return [SCENARIO_PRESSURE.flag(distinct(fixtures), message, value=got, limit=limit)]

@@ -37,7 +37,7 @@ def _shares(make: Columns, rows: Sequence[CostLine | Subtotal], currency: str | 
 def _shortfall(cost: Cost) -> Phrase | None:
     if not cost.unpriced:
         return None
-    return Phrase("Elements without a price or a length, which the total lacks: {count}.", count=cost.unpriced)
+    return Phrase("The total lacks {count} {count:element|elements} without a price or a length.", count=cost.unpriced)
 
 
 def _subtotals(cost: Cost, make: Columns) -> Schedule:

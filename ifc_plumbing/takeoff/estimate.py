@@ -49,7 +49,7 @@ def estimate(
 def _flag_unmeasured(results: Results, notes: Notes) -> None:
     """The other commands flag these as they lay out the network."""
     if ids := [piece.id for piece in pieces(results) if piece.kind == "pipe" and piece.length_m is None]:
-        message = Phrase("Pipes that have no length in the model, and are in no total: {count}.", count=len(ids))
+        message = Phrase("{count} {count:pipe has|pipes have} no length in the model, and {count:is|are} in no total.")
         remedy = Phrase("Export them with their geometry or their base quantities.")
         notes.flags.append(MISSING_LENGTH.flag(ids, message, remedy, severity="warning"))
 
@@ -123,9 +123,9 @@ def _report(cost: Cost, unpriced: list[Piece], settings: Settings, notes: Notes)
         notes.assume("cost.small_tools", share, Phrase("The customary allowance in a unit-price analysis."))
     if unpriced:
         message = Phrase(
-            "The cost is incomplete. Elements with no price in {file}, or no length: {count} ({items}).",
+            "The cost is incomplete. {count} {count:element lacks|elements lack} a length, or a price in {file}: "
+            "{items}.",
             file=cost.price_list,
-            count=len(unpriced),
             items=[term(item) for item in dict.fromkeys(piece.item for piece in unpriced)],
         )
         remedy = Phrase('Add the lines of the table "Not priced" to the price list.')

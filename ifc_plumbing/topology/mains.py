@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.geometry import ORIGIN
 from ifc_plumbing.model.layout import Layout, Link, LinkKind, Outlet
-from ifc_plumbing.model.network import Element, Network, Point
+from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.passing import is_closed, is_one_way
 from ifc_plumbing.model.rulebook import NO_SUPPLY, UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings import Settings
@@ -53,7 +54,7 @@ def lay_out_mains(network: Network, settings: Settings) -> Layout:
         element, node, index = elements[way.link], elements[way.node], len(layout.links)
         kind = "source" if parent < 0 else _LINK_KINDS.get(element.kind, "stub")
         length = element.pipe.length_m if element.pipe else None
-        link = Link(kind, parent, element, "cold", _position(node), length or 0.0, forward=way.forward)
+        link = Link(kind, parent, element, "cold", node.ends[0].position or ORIGIN, length or 0.0, forward=way.forward)
         layout.links.append(link)
         if way.closes:
             closing.append((link, way.node))
@@ -66,12 +67,8 @@ def lay_out_mains(network: Network, settings: Settings) -> Layout:
         link.closes = link_at[node_index]
     if apart := [e.id for i, e in enumerate(elements) if e.kind == "junction" and i not in link_at]:
         message = Phrase("{count} {count:junction has|junctions have} no path to a reservoir or a tank.")
-        network.notes.add(NO_SUPPLY.flag(apart, message.filled(count=len(apart))))
+        network.notes.add(NO_SUPPLY.flag(apart, message))
     return layout
-
-
-def _position(node: Element) -> Point:
-    return node.ends[0].position or (0.0, 0.0, 0.0)
 
 
 def _span(network: Network, sources: list[int]) -> dict[int, list[_Way]]:

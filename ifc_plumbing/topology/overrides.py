@@ -79,7 +79,7 @@ def override_systems(network: Network, entries: tuple[SystemOverride, ...], prop
     for entry in entries:
         found = []
         for index, element in enumerate(network.elements):
-            names = [name for system in element.systems for name in system]
+            names = [name for system in element.stated.systems for name in system]
             if element.id in entry.id:
                 fixed.add(index)
             elif not (

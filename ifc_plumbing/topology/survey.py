@@ -28,9 +28,8 @@ def survey_of(network: Network, layout: Layout | None) -> Survey:
     )
     materials = _groups((element for element in supply if element.kind == "pipe"), _material)
     fixtures = _groups((element for element in supply if element.kind == "fixture"), _fixture, reached)
-    devices = _groups(
-        (e for e in supply if e.kind in _LISTED or (e.doubtful and not e.pipe and not e.fixture)), _device
-    )
+    listed = (e for e in supply if e.kind in _LISTED or (e.doubtful and not e.pipe and not e.fixture))
+    devices = _groups(listed, _device)
     for group in systems:
         group.pattern = group.name or None
     _find_patterns(fixtures + devices + materials, elements)
@@ -73,7 +72,7 @@ def _material(element: Element) -> Group:
     pipe = element.pipe
     assumed = bool(pipe and pipe.material_assumed)
     key = pipe.material.key if pipe and pipe.material else "unknown"
-    return Group(_type_of(element), key, "assumed" if assumed else element.material_name, assumed)
+    return Group(_type_of(element), key, "assumed" if assumed else element.stated.material_name, assumed)
 
 
 def _fixture(element: Element) -> Group:
@@ -82,7 +81,8 @@ def _fixture(element: Element) -> Group:
 
 
 def _device(element: Element) -> Group:
-    return Group(_type_of(element), element.kind, element.evidence or f"class {element.category}", element.doubtful)
+    evidence = element.evidence or f"class {element.stated.category}"
+    return Group(_type_of(element), element.kind, evidence, element.doubtful)
 
 
 def _find_patterns(groups: list[Group], elements: list[Element]) -> None:

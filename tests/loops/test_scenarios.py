@@ -181,7 +181,7 @@ def test_a_pump_that_the_scenario_closes_is_no_standby(tmp_path):
     text = PUMPED + "[JUNCTIONS]\nK 10 1\n[PIPES]\nP J K 10 100 120\n[STATUS]\nsmall Closed\n"
     _, [error] = run(tmp_path, 'kind = "pump-out"\nclosed = ["small"]', text)
     assert sorted(error.elements) == ["J", "K"]
-    assert "Outlets with none: 2." in error.message
+    assert "2 outlets get none." in error.message
 
 
 def one_tap(folder, kind, loss_psi, scenario, **rating):

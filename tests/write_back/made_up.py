@@ -24,7 +24,7 @@ def washroom():
 
 def results_for(network, flow_l_s=0.5):
     pipes = sorted(element.id for element in network.elements if element.pipe)
-    fixtures = sorted(element.id for element in network.elements if "Terminal" in element.category)
+    fixtures = sorted(element.id for element in network.elements if "Terminal" in element.stated.category)
     return Results(
         basis=Basis(code="ipc", method="velocity"),
         pipes=[

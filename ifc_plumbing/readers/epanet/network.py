@@ -124,4 +124,4 @@ def _flag_left_out(project: EpanetAPI) -> Iterator[Flag]:
     if leaky:
         message = Phrase("The leakage of {count} {count:pipe|pipes} is left out, so pressures are too high.")
         remedy = Phrase("Enter the leaks as emitters or demands.")
-        yield EPANET_LEAKAGE.flag(leaky, message.filled(count=len(leaky)), remedy)
+        yield EPANET_LEAKAGE.flag(leaky, message, remedy)

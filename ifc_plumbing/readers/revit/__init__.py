@@ -156,8 +156,7 @@ def _omissions(snapshot: Snapshot) -> Iterator[Flag]:
     if unsupported := snapshot.unsupported:
         message = Phrase(
             "{count} {count:piece|pieces} of fabrication, placeholder or imported pipework {count:is|are} not read, "
-            "nor what {count:it feeds|they feed}.",
-            count=len(unsupported),
+            "nor what {count:it feeds|they feed}."
         )
         remedy = Phrase("Where they carry drinking water, draw them as pipes.")
         yield UNSUPPORTED_PIPEWORK.flag(unsupported, message, remedy)

@@ -23,7 +23,7 @@ def without_doubles(rows: list[Row], notes: Notes) -> list[Row]:
             "{count} linked {count:fixture stands|fixtures stand} where the model has its own, and {count:is|are} not "
             "counted twice."
         )
-        notes.add(LINKED_DOUBLES.flag(sorted(doubles), message.filled(count=len(doubles))))
+        notes.add(LINKED_DOUBLES.flag(sorted(doubles), message))
     return [row for row in rows if row.id not in doubles]
 
 

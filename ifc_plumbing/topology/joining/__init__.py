@@ -8,7 +8,7 @@ from ifc_plumbing.topology.joining import wrong_ports
 from ifc_plumbing.topology.joining.bare_pipes import join_fixtures_on_runs, join_tips_at_points, set_duplicates_aside
 from ifc_plumbing.topology.joining.contact import join_bodies, join_bodiless_plant
 from ifc_plumbing.topology.joining.faces import find_meetings, join_meetings
-from ifc_plumbing.topology.joining.joinery import Joinery, Opening
+from ifc_plumbing.topology.joining.jointing import Jointing, Opening
 from ifc_plumbing.topology.joining.misses import flag_near_misses
 from ifc_plumbing.topology.joining.openings import IN_LINE, VESSELS, outlets_of
 from ifc_plumbing.topology.joining.pairs import join_pairs
@@ -28,26 +28,26 @@ def join_ends(network: Network, settings: Settings) -> None:
     reach_m = FIXTURE_REACH_M if settings.joining.fixture_reach_m is None else settings.joining.fixture_reach_m
     doubtful = wrong_ports.suspend_doubtful(network)
     wrong_ports.align_ends_with_pipes(network)
-    joinery = Joinery(network)
-    wrong_ports.free_their_ends(joinery, doubtful)
-    openings = ends.set_heaps_aside(network, ends.find_openings(joinery, tolerance_m))
-    openings = set_duplicates_aside(joinery, openings, tolerance_m / 3)
-    _join_face_to_face(joinery, openings, tolerance_m)
+    jointing = Jointing(network)
+    wrong_ports.free_their_ends(jointing, doubtful)
+    openings = ends.set_heaps_aside(network, ends.find_openings(jointing, tolerance_m))
+    openings = set_duplicates_aside(jointing, openings, tolerance_m / 3)
+    _join_face_to_face(jointing, openings, tolerance_m)
     openings = [opening for opening in openings if not opening.taken]
-    join_saddles(joinery, openings, tolerance_m)
-    join_bodies(joinery, outlets_of(joinery, openings), IN_LINE | VESSELS, tolerance_m)
-    join_taps(joinery, outlets_of(joinery, openings), tolerance_m)
-    join_overlaps(joinery, outlets_of(joinery, openings), tolerance_m)
-    join_stubs(joinery, outlets_of(joinery, openings), tolerance_m, tolerance_m)
-    join_bodies(joinery, outlets_of(joinery, openings), _THINGS, tolerance_m, inside=False)
-    wrong_ports.restore_or_drop(joinery, doubtful)
-    join_stubs(joinery, outlets_of(joinery, openings) + ends.bodiless_outlets(joinery), reach_m, tolerance_m)
-    join_bodies(joinery, outlets_of(joinery, openings), _THINGS, tolerance_m)
-    join_bodiless_plant(joinery, outlets_of(joinery, openings), reach_m)
-    join_fixtures_on_runs(joinery, tolerance_m / 3)
-    outlets = outlets_of(joinery, openings)
-    flag_near_misses(joinery, outlets, reach_m, tolerance_m)
-    ends.add_open_ends(joinery, outlets)
+    join_saddles(jointing, openings, tolerance_m)
+    join_bodies(jointing, outlets_of(jointing, openings), IN_LINE | VESSELS, tolerance_m)
+    join_taps(jointing, outlets_of(jointing, openings), tolerance_m)
+    join_overlaps(jointing, outlets_of(jointing, openings), tolerance_m)
+    join_stubs(jointing, outlets_of(jointing, openings), tolerance_m, tolerance_m)
+    join_bodies(jointing, outlets_of(jointing, openings), _THINGS, tolerance_m, inside=False)
+    wrong_ports.restore_or_drop(jointing, doubtful)
+    join_stubs(jointing, outlets_of(jointing, openings) + ends.bodiless_outlets(jointing), reach_m, tolerance_m)
+    join_bodies(jointing, outlets_of(jointing, openings), _THINGS, tolerance_m)
+    join_bodiless_plant(jointing, outlets_of(jointing, openings), reach_m)
+    join_fixtures_on_runs(jointing, tolerance_m / 3)
+    outlets = outlets_of(jointing, openings)
+    flag_near_misses(jointing, outlets, reach_m, tolerance_m)
+    ends.add_open_ends(jointing, outlets)
     count = sum(joint.evidence == "geometry" for joint in network.joints)
     if count and settings.joining.tolerance_m is None:
         reason = Phrase(
@@ -56,16 +56,16 @@ def join_ends(network: Network, settings: Settings) -> None:
         network.notes.assume("joining.tolerance", Phrase("{gap:diameter}", gap=tolerance_m), reason)
 
 
-def _join_face_to_face(joinery: Joinery, openings: list[Opening], tolerance_m: float) -> None:
+def _join_face_to_face(jointing: Jointing, openings: list[Opening], tolerance_m: float) -> None:
     def free_tips() -> list[Opening]:
         return [opening for opening in openings if opening.kind == "tip" and not opening.taken]
 
-    meetings = find_meetings(joinery, openings, tolerance_m)
-    join_meetings(joinery, meetings.pipe_at_part)
+    meetings = find_meetings(jointing, openings, tolerance_m)
+    join_meetings(jointing, meetings.pipe_at_part)
     # A pipe that reaches the wall of a tank is the tank's, whatever loose flange is drawn round it.
-    join_bodies(joinery, free_tips(), VESSELS, tolerance_m / 2, inside=False)
-    join_meetings(joinery, meetings.pipe_in_part)
-    join_bodies(joinery, free_tips(), IN_LINE, tolerance_m / 5)
-    join_tips_at_points(joinery, free_tips(), tolerance_m / 3)
+    join_bodies(jointing, free_tips(), VESSELS, tolerance_m / 2, inside=False)
+    join_meetings(jointing, meetings.pipe_in_part)
+    join_bodies(jointing, free_tips(), IN_LINE, tolerance_m / 5)
+    join_tips_at_points(jointing, free_tips(), tolerance_m / 3)
     for stage in (meetings.pipe_to_pipe, meetings.part_to_part, meetings.unsure):
-        join_meetings(joinery, stage)
+        join_meetings(jointing, stage)

@@ -7,7 +7,7 @@ from ifc_plumbing.model.geometry import WORLD, dot, minus, moved
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.readers.shapes import centre_line
 from ifc_plumbing.topology.joining.distances import crossings, gap_to_outline, gap_to_surface, surrounds
-from ifc_plumbing.topology.joining.joinery import Joinery, Opening, ways_of
+from ifc_plumbing.topology.joining.jointing import Jointing, Opening, ways_of
 from ifc_plumbing.topology.joining.openings import IN_LINE, VESSELS
 
 _BODILESS_REACH = 10  # tolerances, from the placement of a part that has no body to the pipes that point at it
@@ -17,34 +17,34 @@ _LARGEST_CASING_M = 3.5  # a larger unrecognised thing is a room or a shaft, whi
 
 
 def join_bodies(
-    joinery: Joinery, outlets: list[Opening], kinds: Container[str], tolerance_m: float, *, inside: bool = True
+    jointing: Jointing, outlets: list[Opening], kinds: Container[str], tolerance_m: float, *, inside: bool = True
 ) -> None:
     """Joins outlets to the bodies that they end at or `inside`. Without that, furniture is passed over too."""
     contacts = []
-    for index, at in joinery.boxes.near(kinds, _BODILESS_REACH * tolerance_m, [outlet.position for outlet in outlets]):
-        element, outlet = joinery.elements[index], outlets[at]
-        is_joined = element.kind in IN_LINE and joinery.are_joined(index, outlet.element)
+    for index, at in jointing.boxes.near(kinds, _BODILESS_REACH * tolerance_m, [outlet.position for outlet in outlets]):
+        element, outlet = jointing.elements[index], outlets[at]
+        is_joined = element.kind in IN_LINE and jointing.are_joined(index, outlet.element)
         if index == outlet.element or is_joined or (not inside and _is_furnishing(element)):
             continue
         if element.box and (gap := _contact(element, outlet, tolerance_m, inside)) is not None:
             contacts.append(((round(gap, 3), element.kind == "other", -math.dist(*element.box), element.id), at, index))
     for (gap, *_), at, index in sorted(contacts):
-        element, outlet = joinery.elements[index], outlets[at]
-        is_whole = element.kind in IN_LINE and joinery.joints_at[index] >= ways_of(element)
-        if not outlet.taken and not (is_whole and outlet.kind != "tip") and not _doubles(joinery, index, outlet):
-            joinery.join(outlet, joinery.point_on(index, outlet), gap)
+        element, outlet = jointing.elements[index], outlets[at]
+        is_whole = element.kind in IN_LINE and jointing.joints_at[index] >= ways_of(element)
+        if not outlet.taken and not (is_whole and outlet.kind != "tip") and not _doubles(jointing, index, outlet):
+            jointing.join(outlet, jointing.point_on(index, outlet), gap)
 
 
-def join_bodiless_plant(joinery: Joinery, outlets: list[Opening], reach_m: float) -> None:
+def join_bodiless_plant(jointing: Jointing, outlets: list[Opening], reach_m: float) -> None:
     """Joins a heater, tank or pump that has only a placement to the pipes that stop where its body would be."""
     found = []
-    for index, at in joinery.boxes.near(VESSELS | {"pump"}, reach_m, [outlet.position for outlet in outlets]):
-        element, outlet = joinery.elements[index], outlets[at]
+    for index, at in jointing.boxes.near(VESSELS | {"pump"}, reach_m, [outlet.position for outlet in outlets]):
+        element, outlet = jointing.elements[index], outlets[at]
         if element.box and element.box[0] == element.box[1]:
             found.append((round(math.dist(element.box[0], outlet.position), 3), element.id, index, at))
     for gap, _, index, at in sorted(found):
-        if gap <= reach_m and not outlets[at].taken and not joinery.are_joined(index, outlets[at].element):
-            joinery.join(outlets[at], joinery.point_on(index, outlets[at]), gap)
+        if gap <= reach_m and not outlets[at].taken and not jointing.are_joined(index, outlets[at].element):
+            jointing.join(outlets[at], jointing.point_on(index, outlets[at]), gap)
 
 
 def _contact(element: Element, outlet: Opening, tolerance_m: float, inside: bool) -> float | None:
@@ -66,7 +66,8 @@ def _contact(element: Element, outlet: Opening, tolerance_m: float, inside: bool
 
 
 def _is_furnishing(element: Element) -> bool:
-    return element.category.startswith("IfcFurni") or (element.kind == "other" and element.category.endswith("Proxy"))
+    category = element.stated.category
+    return category.startswith("IfcFurni") or (element.kind == "other" and category.endswith("Proxy"))
 
 
 def _is_sleeve(element: Element, outlet: Opening) -> bool:
@@ -101,10 +102,10 @@ def _aim(outlet: Opening, element: Element, tolerance_m: float) -> float | None:
     )
 
 
-def _doubles(joinery: Joinery, index: int, outlet: Opening) -> bool:
+def _doubles(jointing: Jointing, index: int, outlet: Opening) -> bool:
     """Whether something is joined to the body there already, so that this is a pipe drawn twice."""
-    for at, end in enumerate(joinery.elements[index].ends):
-        if (index, at) in joinery.joined and end.position and end.direction and outlet.direction:
+    for at, end in enumerate(jointing.elements[index].ends):
+        if (index, at) in jointing.joined and end.position and end.direction and outlet.direction:
             offset = minus(outlet.position, end.position)
             aside = math.hypot(*moved(offset, end.direction, -dot(offset, end.direction)))
             if dot(end.direction, outlet.direction) < -0.99 and aside < outlet.diameter_m / 2:

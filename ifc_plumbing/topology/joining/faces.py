@@ -7,7 +7,7 @@ import numpy as np
 
 from ifc_plumbing.model.geometry import ORIGIN
 from ifc_plumbing.readers.shapes.surfaces import Floats, Ints
-from ifc_plumbing.topology.joining.joinery import Joinery, Opening, ways_of
+from ifc_plumbing.topology.joining.jointing import Jointing, Opening, ways_of
 from ifc_plumbing.topology.joining.nearby import as_array, within
 from ifc_plumbing.topology.joining.openings import IN_LINE
 
@@ -50,7 +50,7 @@ class _Table(NamedTuple):
         return np.fmin(self.depths, deepest, dtype=np.float64)
 
 
-def find_meetings(joinery: Joinery, openings: list[Opening], tolerance_m: float) -> Meetings:
+def find_meetings(jointing: Jointing, openings: list[Opening], tolerance_m: float) -> Meetings:
     kinds = {"tip": _TIP, "port": _PORT, "mouth": _MOUTH, "face": _FACE}
     table = _Table(
         as_array([opening.position for opening in openings]),
@@ -69,7 +69,7 @@ def find_meetings(joinery: Joinery, openings: list[Opening], tolerance_m: float)
     a, b, gaps, aside = a[met], b[met], gaps[met], aside[met]
     flush = np.abs(gaps) <= _FLUSH_M
     tips = (table.kinds[a] == _TIP).astype(np.int64) + (table.kinds[b] == _TIP)
-    unknown = np.array([joinery.elements[opening.element].kind == "unknown" for opening in openings], bool)
+    unknown = np.array([jointing.elements[opening.element].kind == "unknown" for opening in openings], bool)
     stages = np.select([(gaps > _FLUSH_M) | unknown[a] | unknown[b], tips == 0, tips == 2, flush], [4, 3, 2, 0], 1)
     # Flush before all else, then the outermost of nested sockets. Between equals, a stray part that is drawn inside
     # a fitting loses to the fitting, which meets more. Rounding keeps noise from deciding a tie.
@@ -101,18 +101,18 @@ def _measure(a: _Table, b: _Table, tolerance_m: float) -> tuple[Ints, Floats, Fl
     return np.flatnonzero(in_line | loose), np.where(loose, distances, gaps), aside
 
 
-def join_meetings(joinery: Joinery, meetings: list[Meeting]) -> None:
+def join_meetings(jointing: Jointing, meetings: list[Meeting]) -> None:
     for a, b, gap_m in meetings:
-        if not (a.taken or b.taken) and (a.kind == "tip" or b.kind == "tip" or _parts_belong(joinery, a, b)):
-            joinery.join(a, b, gap_m)
+        if not (a.taken or b.taken) and (a.kind == "tip" or b.kind == "tip" or _parts_belong(jointing, a, b)):
+            jointing.join(a, b, gap_m)
 
 
-def _parts_belong(joinery: Joinery, a: Opening, b: Opening) -> bool:
+def _parts_belong(jointing: Jointing, a: Opening, b: Opening) -> bool:
     """Whether two parts that touch carry water. A tank comes with loose ones, and blocks may lie side by side."""
-    first, second = joinery.elements[a.element], joinery.elements[b.element]
+    first, second = jointing.elements[a.element], jointing.elements[b.element]
     if first.kind not in IN_LINE or second.kind not in IN_LINE:
         carriers = (o.element for o, e in ((a, first), (b, second)) if e.kind in IN_LINE or e.kind == "unknown")
-        return any(map(joinery.is_piped, carriers))
+        return any(map(jointing.is_piped, carriers))
     if a.kind != "face" or b.kind != "face":
         return True
-    return all(joinery.joints_at[o.element] < ways_of(e) for o, e in ((a, first), (b, second)))
+    return all(jointing.joints_at[o.element] < ways_of(e) for o, e in ((a, first), (b, second)))

@@ -12,7 +12,7 @@ from ifc_plumbing.model.geometry import WORLD, Body, Shape, dot, minus, moved, p
 from ifc_plumbing.model.network import End, Network
 from ifc_plumbing.model.rulebook import HEAPED_ELEMENTS
 from ifc_plumbing.readers.shapes import Mouth, find_mouths, shape_box
-from ifc_plumbing.topology.joining.joinery import ONE_WATER, Joinery, Opening, ways_of
+from ifc_plumbing.topology.joining.jointing import ONE_WATER, Jointing, Opening, ways_of
 
 IN_LINE = ONE_WATER - {"pipe"} | {"mixer", "pump", "backflow", "arrestor", "expansion-tank"}
 VESSELS = frozenset({"heater", "tank"})
@@ -39,14 +39,14 @@ class Mouths:
         return self._of_shape[shape]
 
 
-def find_openings(joinery: Joinery, tolerance_m: float) -> list[Opening]:
-    elements = joinery.elements
-    counts = Counter(map(itemgetter(0), joinery.joined))
+def find_openings(jointing: Jointing, tolerance_m: float) -> list[Opening]:
+    elements = jointing.elements
+    counts = Counter(map(itemgetter(0), jointing.joined))
     given = [
         opening
         for index, element in enumerate(elements)
         if len(element.ends) > counts[index]
-        for opening in given_openings(joinery, index)
+        for opening in given_openings(jointing, index)
     ]
     lacking = {
         index
@@ -55,13 +55,13 @@ def find_openings(joinery: Joinery, tolerance_m: float) -> list[Opening]:
     }
     tips = [opening.position for opening in given if opening.kind == "tip"]
     # With ports that are only partial, a tee that seems whole may have a pipe at its third mouth.
-    whole = IN_LINE if joinery.network.joints else frozenset()
-    for index, _ in joinery.boxes.near(whole | {"unknown"}, tolerance_m, tips):
+    whole = IN_LINE if jointing.network.joints else frozenset()
+    for index, _ in jointing.boxes.near(whole | {"unknown"}, tolerance_m, tips):
         element = elements[index]
         if element.kind in IN_LINE or (element.box and math.dist(*element.box) < _LARGEST_PART_M):
             lacking.add(index)
     mouths = Mouths()
-    found = [opening for index in sorted(lacking) for opening in mouth_openings(joinery, index, mouths)]
+    found = [opening for index in sorted(lacking) for opening in mouth_openings(jointing, index, mouths)]
     covered = {(opening.element, opening.end) for opening in found}
     return [opening for opening in given if (opening.element, opening.end) not in covered] + found
 
@@ -73,67 +73,66 @@ def set_heaps_aside(network: Network, openings: list[Opening]) -> list[Opening]:
     if heaped:
         message = Phrase("{count} elements have their ends at the same few points, and are not joined.")
         ids = sorted(network.elements[index].id for index in heaped)
-        remedy = Phrase("Check that the export kept their placements.")
-        network.notes.add(HEAPED_ELEMENTS.flag(ids, message.filled(count=len(ids)), remedy))
+        network.notes.add(HEAPED_ELEMENTS.flag(ids, message, Phrase("Check that the export kept their placements.")))
     return [opening for opening in openings if opening.element not in heaped]
 
 
-def given_openings(joinery: Joinery, index: int) -> Iterator[Opening]:
+def given_openings(jointing: Jointing, index: int) -> Iterator[Opening]:
     """The ends that the model gives and that have no joint."""
-    element = joinery.elements[index]
+    element = jointing.elements[index]
     pipe = element.pipe
     for at, end in enumerate(element.ends):
-        if (index, at) in joinery.joined or end.position is None:
+        if (index, at) in jointing.joined or end.position is None:
             continue
         if pipe and at < 2:
             diameter = end.diameter_m or pipe.drawn_m or pipe.outer_m or 0.0
             yield Opening(index, end.position, end.direction, diameter, pipe.length_m or 0.0, at, "tip")
-        elif not pipe and at not in joinery.spare_ends.get(index, ()):
+        elif not pipe and at not in jointing.spare_ends.get(index, ()):
             yield Opening(index, end.position, end.direction, end.diameter_m or 0.0, 0.0, at, "port")
 
 
-def mouth_openings(joinery: Joinery, index: int, mouths: Mouths) -> list[Opening]:
+def mouth_openings(jointing: Jointing, index: int, mouths: Mouths) -> list[Opening]:
     """The mouths of a body, less those that a joined end accounts for."""
-    element = joinery.elements[index]
+    element = jointing.elements[index]
     if element.body is None:
         return []
     openings = _placed(index, element.body, *mouths.of(element.body.shape))
     for at, end in enumerate(element.ends):
-        if at not in joinery.spare_ends.get(index, ()):
-            is_joined = (index, at) in joinery.joined
+        if at not in jointing.spare_ends.get(index, ()):
+            is_joined = (index, at) in jointing.joined
             if mouth := _mouth_of(end, [o for o in openings if o.end is None], surely=is_joined):
                 mouth.end, mouth.taken = at, is_joined
                 element.ends[at] = replace(end, direction=end.direction or mouth.direction)
     return [opening for opening in openings if not opening.taken]
 
 
-def outlets_of(joinery: Joinery, openings: list[Opening]) -> list[Opening]:
+def outlets_of(jointing: Jointing, openings: list[Opening]) -> list[Opening]:
     """The free openings of pipework that water would come out of: not a handwheel, nor the back of a cap."""
     held: dict[int, list[Opening]] = {}
     for opening in openings:
-        if joinery.is_free(opening) and joinery.is_piped(opening.element):
+        if jointing.is_free(opening) and jointing.is_piped(opening.element):
             held.setdefault(opening.element, []).append(opening)
-    return [outlet for index, own in held.items() for outlet in _outlets(joinery, index, own)]
+    return [outlet for index, own in held.items() for outlet in _outlets(jointing, index, own)]
 
 
-def bodiless_outlets(joinery: Joinery) -> list[Opening]:
+def bodiless_outlets(jointing: Jointing) -> list[Opening]:
     """An outlet at each fitting or valve that has only a placement, and lacks a joint."""
     return [
         Opening(index, element.box[0], None)
-        for index, (element, joints) in enumerate(zip(joinery.elements, joinery.joints_at, strict=True))
+        for index, (element, joints) in enumerate(zip(jointing.elements, jointing.joints_at, strict=True))
         if element.body is None and element.kind in IN_LINE and element.box
         if 0 < len(element.ends) == joints < ways_of(element)
     ]
 
 
-def _outlets(joinery: Joinery, index: int, own: list[Opening]) -> list[Opening]:
-    element = joinery.elements[index]
+def _outlets(jointing: Jointing, index: int, own: list[Opening]) -> list[Opening]:
+    element = jointing.elements[index]
     if element.pipe:
         return own
     if element.kind not in IN_LINE:
         return []
     given = [opening for opening in own if opening.end is not None]
-    used = [end for at, end in enumerate(element.ends) if (index, at) in joinery.joined]
+    used = [end for at, end in enumerate(element.ends) if (index, at) in jointing.joined]
     drawn = [opening for opening in own if opening.end is None]
     lacks = len(used) + len(given) < ways_of(element)
     if element.kind == "fitting" and (lacks or not element.subtype):
@@ -210,9 +209,9 @@ def _faces(shape: Shape) -> list[Mouth]:
     ]
 
 
-def add_open_ends(joinery: Joinery, outlets: list[Opening]) -> None:
+def add_open_ends(jointing: Jointing, outlets: list[Opening]) -> None:
     """Gives a fitting or valve the unjoined ends that its ports would have had, such as a tee's unused branch."""
     for outlet in outlets:
-        element = joinery.elements[outlet.element]
+        element = jointing.elements[outlet.element]
         if outlet.end is None and outlet.kind == "mouth" and len(element.ends) < ways_of(element):
             element.ends.append(End(outlet.position, outlet.direction))

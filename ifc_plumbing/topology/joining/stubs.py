@@ -8,7 +8,7 @@ from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import WORLD, Box, box_around, gap_to_box, moved
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.topology.joining.distances import gap_to_outline, gap_to_surface
-from ifc_plumbing.topology.joining.joinery import COLD, HOT, OTHER, Joinery, Opening, ways_of
+from ifc_plumbing.topology.joining.jointing import COLD, HOT, OTHER, Jointing, Opening, ways_of
 from ifc_plumbing.topology.joining.nearby import as_corners, near_boxes
 
 _COLD_ONLY = ("water-closet", "urinal", "drinking-fountain", "ice-maker", "irrigation", "make-up", "hydrant")
@@ -26,13 +26,13 @@ class Approach(NamedTuple):
     fixture: int
 
 
-def find_approaches(joinery: Joinery, stubs: list[Opening], reach_m: float) -> list[Approach]:
+def find_approaches(jointing: Jointing, stubs: list[Opening], reach_m: float) -> list[Approach]:
     """Each stub and fixture within reach of it. The nearest come first, and one that it points at counts as nearer."""
-    fixtures = [(index, box) for index in joinery.fixtures if stubs and (box := _catchment(joinery.elements[index]))]
+    fixtures = [(index, box) for index in jointing.fixtures if stubs and (box := _catchment(jointing.elements[index]))]
     ranked = []
     for row, at in near_boxes(as_corners([box for _, box in fixtures]), reach_m, [stub.position for stub in stubs]):
         index, stub = fixtures[row][0], stubs[at]
-        fixture = joinery.elements[index]
+        fixture = jointing.elements[index]
         gap = _gap(fixture, stub, 0.0)
         if gap <= reach_m:
             toward = (gap - _gap(fixture, stub, _PROBE_M)) / _PROBE_M if gap else 1.0
@@ -41,8 +41,8 @@ def find_approaches(joinery: Joinery, stubs: list[Opening], reach_m: float) -> l
 
     def rank(entry: tuple[float, int, Approach]) -> tuple[float, float, float, str, str]:
         cost, at, (_, stub, index) = entry
-        to_surface = gap_to_surface(joinery.elements[index], stub.position) if holders[at] > 1 else 0.0
-        return cost, to_surface, stub.diameter_m, joinery.elements[index].id, joinery.elements[stub.element].id
+        to_surface = gap_to_surface(jointing.elements[index], stub.position) if holders[at] > 1 else 0.0
+        return cost, to_surface, stub.diameter_m, jointing.elements[index].id, jointing.elements[stub.element].id
 
     return [approach for _, _, approach in sorted(ranked, key=rank)]
 
@@ -50,16 +50,16 @@ def find_approaches(joinery: Joinery, stubs: list[Opening], reach_m: float) -> l
 class Inlets:
     """The waters that each fixture has. It takes a stub from a distance only for one that it lacks."""
 
-    def __init__(self, joinery: Joinery) -> None:
-        self._joinery = joinery
+    def __init__(self, jointing: Jointing) -> None:
+        self._joinery = jointing
         self._waters: dict[int, list[int]] = {}
         self._runs: set[tuple[int, int]] = set()  # each fixture, and the pipework that it has a stub of
-        elements = joinery.elements
-        for joint in joinery.network.joints:
+        elements = jointing.elements
+        for joint in jointing.network.joints:
             if elements[joint.a].kind == "fixture":
-                self.add(joint.a, joint.b, joinery.water(joint.a, joint.a_end) or self.water(joint.b, joint.b_end))
+                self.add(joint.a, joint.b, jointing.water(joint.a, joint.a_end) or self.water(joint.b, joint.b_end))
             if elements[joint.b].kind == "fixture":
-                self.add(joint.b, joint.a, joinery.water(joint.b, joint.b_end) or self.water(joint.a, joint.a_end))
+                self.add(joint.b, joint.a, jointing.water(joint.b, joint.b_end) or self.water(joint.a, joint.a_end))
 
     def water(self, index: int, end: int | None) -> int:
         pipe = self._joinery.elements[index].pipe
@@ -88,11 +88,11 @@ class Inlets:
         return len(self._waters.get(index, ())) < (1 if cold_only else 2) and not self.has(index, water)
 
 
-def join_stubs(joinery: Joinery, stubs: list[Opening], reach_m: float, tolerance_m: float) -> None:
-    approaches = find_approaches(joinery, stubs, reach_m)
+def join_stubs(jointing: Jointing, stubs: list[Opening], reach_m: float, tolerance_m: float) -> None:
+    approaches = find_approaches(jointing, stubs, reach_m)
     if not approaches:
         return
-    inlets = Inlets(joinery)
+    inlets = Inlets(jointing)
     reached = []
     # First each fixture gets what it lacks; then a stub that touches one is joined to it whatever else it has.
     for second_pass in (False, True):
@@ -101,7 +101,7 @@ def join_stubs(joinery: Joinery, stubs: list[Opening], reach_m: float, tolerance
             is_doubled = inlets.has(index, water) and not second_pass
             if stub.taken or is_doubled or not (touches or inlets.wants(index, stub)):
                 continue
-            if joinery.join(stub, joinery.point_on(index, stub, reach_m), gap_m):
+            if jointing.join(stub, jointing.point_on(index, stub, reach_m), gap_m):
                 inlets.add(index, stub.element, water)
                 reached += [] if touches else [gap_m]
     if reached:
@@ -109,7 +109,7 @@ def join_stubs(joinery: Joinery, stubs: list[Opening], reach_m: float, tolerance
             "{count} pipe {count:end that stops|ends that stop} short of a fixture, by up to {gap:length}, "
             "{count:is|are} taken to feed it."
         ).filled(count=len(reached), gap=max(reached))
-        joinery.network.notes.assume("joining.fixture_reach", Phrase("{reach:length}", reach=reach_m), reason)
+        jointing.network.notes.assume("joining.fixture_reach", Phrase("{reach:length}", reach=reach_m), reason)
 
 
 def _is_tray(element: Element) -> bool:

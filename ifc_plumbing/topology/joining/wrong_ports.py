@@ -9,7 +9,7 @@ from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.geometry import gap_between, times
 from ifc_plumbing.model.network import Element, End, Joint, Network
 from ifc_plumbing.model.rulebook import PORT_GAP, WRONG_PORTS
-from ifc_plumbing.topology.joining.joinery import Joinery
+from ifc_plumbing.topology.joining.jointing import Jointing
 
 _APART_M = 0.03
 _WORTH_TELLING_M = 0.1
@@ -38,38 +38,38 @@ def align_ends_with_pipes(network: Network) -> None:
             ends[at] = replace(ends[at], position=ends[at].position or tip.position, direction=direction)
 
 
-def free_their_ends(joinery: Joinery, doubtful: list[Joint]) -> None:
+def free_their_ends(jointing: Jointing, doubtful: list[Joint]) -> None:
     for joint in doubtful:
         for index, end in ((joint.a, joint.a_end), (joint.b, joint.b_end)):
-            if joinery.elements[index].pipe is None and (index, end) not in joinery.joined:
-                spare = joinery.spare_ends.setdefault(index, [])
+            if jointing.elements[index].pipe is None and (index, end) not in jointing.joined:
+                spare = jointing.spare_ends.setdefault(index, [])
                 spare += [] if end in spare else [end]
 
 
-def restore_or_drop(joinery: Joinery, doubtful: list[Joint]) -> None:
+def restore_or_drop(jointing: Jointing, doubtful: list[Joint]) -> None:
     """Restores each suspended joint, or drops it where geometry has found what its ends really meet."""
-    elements = joinery.elements
+    elements = jointing.elements
     dropped, stretched = [], []
-    found = Counter(frozenset((j.a, j.b)) for j in joinery.network.joints if j.evidence == "geometry" and doubtful)
-    replaced = [((j.a, j.a_end) in joinery.joined, (j.b, j.b_end) in joinery.joined) for j in doubtful]
+    found = Counter(frozenset((j.a, j.b)) for j in jointing.network.joints if j.evidence == "geometry" and doubtful)
+    replaced = [((j.a, j.a_end) in jointing.joined, (j.b, j.b_end) in jointing.joined) for j in doubtful]
     for joint, (at_a, at_b) in zip(doubtful, replaced, strict=True):
         a, b = elements[joint.a], elements[joint.b]
         if found[frozenset((joint.a, joint.b))]:
             continue
-        is_bridged = joinery.run_of(joint.a) == joinery.run_of(joint.b)
+        is_bridged = jointing.run_of(joint.a) == jointing.run_of(joint.b)
         if (at_a and at_b) or (at_a and a.pipe) or (at_b and b.pipe) or ((at_a or at_b) and is_bridged):
             dropped.append(a)
             continue
-        a_end = _end_of_its_own(joinery, joint.a, joint.a_end, taken=at_a)
-        b_end = _end_of_its_own(joinery, joint.b, joint.b_end, taken=at_b)
+        a_end = _end_of_its_own(jointing, joint.a, joint.a_end, taken=at_a)
+        b_end = _end_of_its_own(jointing, joint.b, joint.b_end, taken=at_b)
         joint = replace(joint, a_end=a_end, b_end=b_end, gap_m=_span(joint, a, b))
-        joinery.add(joint)
+        jointing.add(joint)
         allowed_m = _CONNECTOR_M if "fixture" in (a.kind, b.kind) else _WORTH_TELLING_M
         if joint.gap_m > allowed_m and "other" not in (a.system, b.system if a.kind == "fixture" else None):
             stretched.append((joint.gap_m, a, b))
     message = Phrase('A port joins "{name}" to something that it does not touch, so its geometry is followed.{others}')
     dropped = sorted((element for element in dropped if element.system != "other"), key=lambda element: element.id)
-    joinery.network.notes.add(*WRONG_PORTS.flag_alike(dropped, message), *_flag_port_gaps(stretched))
+    jointing.network.notes.add(*WRONG_PORTS.flag_alike(dropped, message), *_flag_port_gaps(stretched))
 
 
 def _span(joint: Joint, a: Element, b: Element) -> float:
@@ -81,10 +81,10 @@ def _span(joint: Joint, a: Element, b: Element) -> float:
     return max(joint.gap_m, gap_between(a.box, b.box) if are_drawn else 0.0)
 
 
-def _end_of_its_own(joinery: Joinery, index: int, end: int, *, taken: bool) -> int:
+def _end_of_its_own(jointing: Jointing, index: int, end: int, *, taken: bool) -> int:
     if not taken:
         return end
-    ends = joinery.elements[index].ends
+    ends = jointing.elements[index].ends
     ends.append(End(ends[end].position))
     return len(ends) - 1
 

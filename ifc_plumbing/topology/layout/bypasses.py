@@ -16,12 +16,8 @@ def shut_bypasses(paths: FlowPaths, spare: SpareEdges, notes: Notes) -> bool:
         if vertex is not None:
             paths.graph.revise(vertex, rating=Rating(closed=True))
             valve, shut = paths.graph.elements[vertex], True
-            reason = Phrase(
-                '"{valve}" is in a bypass round "{device}", and is taken to be shut.',
-                valve=valve.label,
-                device=paths.graph.elements[device].label,
-            )
-            notes.assume(f"device.{valve.id}.closed", "true", reason)
+            reason = Phrase('"{valve}" is in a bypass round "{device}", and is taken to be shut.', valve=valve.label)
+            notes.assume(f"device.{valve.id}.closed", "true", reason.filled(device=paths.graph.elements[device].label))
     return shut
 
 

@@ -19,9 +19,7 @@ def outward(graph: Graph, vertex: int, end: int) -> Point | None:
         return None
     path = pipe.pipe.path if pipe.pipe else ()
     if len(path) > 2:
-        return graph.end(vertex, end).direction or (
-            _toward(path[1], path[0]) if end == 0 else _toward(path[-2], path[-1])
-        )
+        return graph.end(vertex, end).direction or toward(path[1 if end == 0 else -2], path[-end])
     return _toward(pipe.ends[1 - end].position, pipe.ends[end].position) if len(pipe.ends) > 1 else None
 
 

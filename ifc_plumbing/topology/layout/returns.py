@@ -53,11 +53,8 @@ def infer_returns(graph: Graph, pumps: set[int], serving: set[int], notes: Notes
         returns.update(onward)
         queue.extend(onward)
     pump = graph.elements[queue[0]]
-    notes.assume(
-        "system.return",
-        pump.id,
-        Phrase('The pipes that lead back to the heater through "{name}" are taken as its return.', name=pump.label),
-    )
+    reason = Phrase('The pipes that lead back to the heater through "{name}" are taken as its return.', name=pump.label)
+    notes.assume("system.return", pump.id, reason)
     return returns
 
 

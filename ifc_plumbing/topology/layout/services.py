@@ -43,7 +43,7 @@ def choose_services(graph: Graph, zones: Zones) -> list[Connection]:
         rivals = [entry for entry in candidate.entries if entry not in taken and not entry.broken]
         for entry in taken:
             zones.feed(entry.vertex)
-            services.append(Connection(entry, _reason(graph, entry, rivals), _doubt(graph, entry, rivals, first)))
+            services.append(Connection(entry, _reason(entry, rivals), _doubt(graph, entry, rivals, first)))
         first = first or candidate
     return services
 
@@ -137,15 +137,14 @@ def _stands_alone(graph: Graph, candidate: Candidate, first: Candidate | None, s
     return entry.metered or (bool(beside or another_house) and entry.diameter_m >= 0.75 * main.diameter_m)
 
 
-def _reason(graph: Graph, entry: Entry, rivals: list[Entry]) -> Phrase:
-    name = graph.elements[entry.vertex].label
+def _reason(entry: Entry, rivals: list[Entry]) -> Phrase:
     if entry.named:
-        return Phrase('"{name}" is named as the entry.', name=name)
+        return Phrase('"{name}" is named as the entry.')
     if entry.metered:
-        return Phrase('The free end of "{name}" leads to a meter or backflow preventer.', name=name)
+        return Phrase('The free end of "{name}" leads to a meter or backflow preventer.')
     if rivals:
-        return Phrase('"{name}" has the largest and lowest free end of its cold pipework.', name=name)
-    return Phrase('"{name}" has the only free end of its cold pipework.', name=name)
+        return Phrase('"{name}" has the largest and lowest free end of its cold pipework.')
+    return Phrase('"{name}" has the only free end of its cold pipework.')
 
 
 def _doubt(graph: Graph, entry: Entry, rivals: list[Entry], first: Candidate | None) -> Flag | None:

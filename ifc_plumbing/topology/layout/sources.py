@@ -34,7 +34,8 @@ def find_sources(graph: Graph, named: tuple[SourceOverride, ...], returns: set[i
 
 
 def _assume(notes: Notes, element: Element, reason: Phrase) -> None:
-    notes.assume(f"source.{element.id}" if "source" in notes.assumed else "source", element.id, reason)
+    key = f"source.{element.id}" if "source" in notes.assumed else "source"
+    notes.assume(key, element.id, reason.filled(name=element.label))
 
 
 def _named(graph: Graph, zones: Zones, entry: SourceOverride) -> Iterator[Source]:
@@ -94,7 +95,7 @@ def _unfilled_tanks(graph: Graph, zones: Zones, beside_others: bool, notes: Note
         if serves or not (beside_others or sources):
             zones.feed(tank)
             sources.append(Source(tank, "cold"))
-            _assume(notes, element, Phrase('No pipe fills the tank "{name}", so it is a source.', name=element.label))
+            _assume(notes, element, Phrase('No pipe fills the tank "{name}", so it is a source.'))
     return sources
 
 
@@ -108,7 +109,7 @@ def _unfed_heaters(graph: Graph, zones: Zones, beside_others: bool, notes: Notes
         if not beside_others or all(zones.is_downstream(zone) for zone in around):
             zones.feed(heater)
             sources.append(Source(heater, "hot"))
-            _assume(notes, element, Phrase('No cold pipe feeds the heater "{name}".', name=element.label))
+            _assume(notes, element, Phrase('No cold pipe feeds the heater "{name}".'))
     message = Phrase(
         'The cold side of the heater "{name}" is not connected. It is taken as a source at the supply pressure, and no '
         "cold pipe carries its load.{others}"
@@ -130,10 +131,9 @@ def _hot_from_outside(graph: Graph, zones: Zones, notes: Notes) -> list[Source]:
     element = graph.elements[entries[0].vertex]
     message = Phrase(
         'No heater is joined to the hot pipes. Hot water is taken to enter at "{name}", at the supply pressure, and no '
-        "cold pipe carries its load.",
-        name=element.label,
+        "cold pipe carries its load."
     )
     remedy = Phrase("Model the heater, name it with [[device]], or give this entry's pressure with [[source]].")
-    notes.add(UNCONNECTED_COLD.flag([element.id], message, remedy))
+    notes.add(UNCONNECTED_COLD.flag([element], message, remedy))
     _assume(notes, element, message)
     return [Source(entries[0].vertex, "hot", entries[0].position)]

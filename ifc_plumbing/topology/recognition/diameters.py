@@ -32,8 +32,8 @@ def with_diameters(pipe: Pipe, element: Element, properties: Properties) -> Pipe
     written = texts(properties, "size") + texts(properties, "nominal") + texts(properties, "outer")
     text = pipe.size_text or next(filter(_FIGURE.search, written), "")
     if not (text or outer_m or nominal_m or drawn_m):
-        found = _SIZE_IN_NAME.search(f"{without_serial(element.name)} {element.type_name} {element.material_name}")
-        text = found[0] if found else ""
+        names = f"{without_serial(element.name)} {element.type_name} {element.stated.material_name}"
+        text = found[0] if (found := _SIZE_IN_NAME.search(names)) else ""
     return replace(pipe, drawn_m=drawn_m, outer_m=outer_m, inner_m=inner_m, nominal_m=nominal_m, size_text=text)
 
 

@@ -47,12 +47,12 @@ def reconcile_pipes(network: Network, properties: list[Properties]) -> None:
     materials = {index: pipe.material for index, pipe in pipes.items() if pipe.material}
     for index, pipe in pipes.items():
         if pipe.material is None:
-            element, own = elements[index], properties[index]
-            words = (element.material_name, *texts(own, "material"), element.type_name, without_serial(element.name))
+            stated, own = elements[index].stated, properties[index]
+            words = (stated.material_name, *texts(own, "material"), stated.type_name, without_serial(stated.name))
             if candidates := _named_materials((*words, *texts(own, "description"))):
                 named.setdefault(candidates, {})[index] = pipe
-            elif element.system in SUPPLY:
-                unnamed[heated or element.system in ("hot", "return")][index] = pipe
+            elif (system := elements[index].system) in SUPPLY:
+                unnamed[heated or system in ("hot", "return")][index] = pipe
     for candidates, group in named.items():
         materials |= dict.fromkeys(group, _best_fit(candidates, group.values(), metric))
     known = Counter(materials[index] for index in sorted(materials) if elements[index].system in SUPPLY)

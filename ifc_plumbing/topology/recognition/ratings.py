@@ -113,8 +113,7 @@ def _capacity(element: Element, properties: Properties) -> float | None:
 
 def _read_valve(valve: Element, properties: Properties, notes: Notes) -> None:
     if valve.subtype == "bypass":
-        notes.assume(
-            "device.closed", Phrase("closed"), Phrase("A valve that is named as a bypass is taken to be shut.")
-        )
+        reason = Phrase("A valve that is named as a bypass is taken to be shut.")
+        notes.assume("device.closed", Phrase("closed"), reason)
     if valve.subtype == "bypass" or any(value is True for _, value in properties.get("closed", ())):
         valve.rating = replace(valve.rating or Rating(), closed=True)

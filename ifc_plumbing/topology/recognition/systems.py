@@ -31,7 +31,7 @@ def recognise_system(element: Element, properties: Properties) -> None:
 
 def system_name(element: Element) -> str:
     """What a `[[system]]` entry would call the element's system. Empty where the model names none."""
-    named = next((name for name, _ in element.systems if name), "")
+    named = next((name for name, _ in element.stated.systems if name), "")
     return named or next(iter(texts(properties_by_role(element), "system")), element.stated.layer)
 
 

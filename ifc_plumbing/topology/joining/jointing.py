@@ -47,7 +47,9 @@ class Gap(NamedTuple):
     other: Opening  # what the outlet points at: another outlet, a body, or the side of a pipe
 
 
-class Joinery:
+class Jointing:
+    """The joints of a network while they are being found, and the water that each run of pipework carries."""
+
     def __init__(self, network: Network) -> None:
         self.network = network
         self.elements = elements = network.elements
