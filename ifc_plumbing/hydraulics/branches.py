@@ -61,12 +61,13 @@ def carry_heads(
     lost, gained = np.zeros(len(loss_m)), np.zeros(len(loss_m))
     device_heads = [(np.nan, np.nan)] * len(plan.devices)
     parents, losses = problem.tree.parents, loss_m.tolist()
-    heads: list[float] = []
+    heads, done = [np.nan] * len(parents), 0
     for stop in sorted({*controls, *problem.supplies, *known_m, len(parents)}):
-        for link in range(len(heads), stop):
-            heads.append(heads[parents[link]] - losses[link])
+        for link in range(done, stop):
+            heads[link] = heads[parents[link]] - losses[link]
+        done = stop + 1
         if stop in known_m:
-            heads.append(known_m[stop])
+            heads[stop] = known_m[stop]
         elif stop < len(parents):
             supply = problem.supplies.get(stop)
             head = supply.head_m(static=flow_m3_s is None) if supply else heads[parents[stop]]
@@ -74,7 +75,7 @@ def carry_heads(
                 after = control.outlet(head)
                 (gained if after > head else lost)[stop] += abs(after - head)
                 device_heads[device], head = (head, after), after
-            heads.append(head - losses[stop])
+            heads[stop] = head - losses[stop]
     return Heads(np.array(heads), lost, gained, device_heads)
 
 

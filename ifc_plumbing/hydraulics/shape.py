@@ -1,5 +1,7 @@
 """What the solvers need to know of a layout's shape."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ifc_plumbing.model.design import Bools, Ints
@@ -19,12 +21,12 @@ def branchings(layout: Layout) -> list[int]:
     return ways
 
 
-def bore_owners(layout: Layout) -> Ints:
+def bore_owners(layout: Layout, ways: Sequence[int]) -> Ints:
     """For each link, the link whose size it has: the nearest pipe of its own run, or else the pipe that feeds it.
 
     Fittings that have neither, as a tee straight on a tank, get a size of their own.
     """
-    links, ways = layout.links, branchings(layout)
+    links = layout.links
     owner = [index if link.kind == "pipe" else -1 for index, link in enumerate(links)]
     in_run = [link.parent >= 0 and ways[link.parent] == 1 for link in links]
     for index, link in enumerate(links):

@@ -18,7 +18,8 @@ def figure(value: float | None, unit: float = 1.0, decimals: int = 4) -> float |
 
 
 def figures(values: Floats, unit: float = 1.0, decimals: int = 4) -> list[float | None]:
-    return [value if math.isfinite(value) else None for value in (np.round(values / unit, decimals) + 0.0).tolist()]
+    rounded = np.round(values / unit, decimals) + 0.0
+    return list(np.where(np.isfinite(rounded), rounded, np.array(None)).tolist())
 
 
 def place(point: Point) -> Point:

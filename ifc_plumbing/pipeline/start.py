@@ -16,7 +16,7 @@ from ifc_plumbing.hydraulics.friction import HAZEN_WILLIAMS, HAZEN_WILLIAMS_EPAN
 from ifc_plumbing.hydraulics.loads import added_up, branch_demand, steady_flows, with_design_flows
 from ifc_plumbing.hydraulics.losses import gather_fittings
 from ifc_plumbing.hydraulics.pipes import chosen_pipes
-from ifc_plumbing.hydraulics.shape import bore_owners, looped_links
+from ifc_plumbing.hydraulics.shape import bore_owners, branchings, looped_links
 from ifc_plumbing.hydraulics.supplies import supplies
 from ifc_plumbing.hydraulics.water import COLD_C, HOT_C, water_at
 from ifc_plumbing.model.code import Code
@@ -79,10 +79,10 @@ def _set_out(
     """What buildings and site mains share: the problem of that `kind`, and a plan of its pipes with no device yet."""
     links, tree = layout.links, Tree(link.parent for link in layout.links)
     rows = tuple(fixture_row(outlet.fixture, code, settings) for outlet in layout.outlets)
-    allowance = settings.hydraulics.fitting_allowance
+    allowance, ways = settings.hydraulics.fitting_allowance, branchings(layout)
     has_hot = any(link.service == "hot" for link in links)
     hot = _water("hot", settings.hydraulics.hot_temperature_c, HOT_C, notes if has_hot else Notes())
-    (materials, sizes), bore_from = chosen_pipes(layout, settings, hot.temperature_c, notes), bore_owners(layout)
+    (materials, sizes), bore_from = chosen_pipes(layout, settings, hot.temperature_c, notes), bore_owners(layout, ways)
     for index in np.flatnonzero(bore_from == np.arange(len(links))).tolist():
         if links[index].kind != "pipe":  # fittings with no pipe before them are as large as the largest after them
             widest = max(tree.downstream(index), key=lambda link: size.inner_m if (size := sizes[link]) else 0.0)
@@ -101,6 +101,7 @@ def _set_out(
         length_m=np.array([link.length_m for link in links]),
         warm=np.array([link.service != "cold" for link in links], dtype=bool),
         bore_from=bore_from,
+        branchings=tuple(ways),
         looped=looped_links(layout),
         rows=rows,
         steady_m3_s=steady_flows(layout.outlets, rows),

@@ -7,7 +7,6 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from ifc_plumbing.hydraulics.shape import branchings
 from ifc_plumbing.model.design import Plan, Problem, Sizing
 from ifc_plumbing.model.findings import Notes
 from ifc_plumbing.model.pipework import Material, PipeSize
@@ -161,7 +160,7 @@ def find_runs(problem: Problem, plan: Plan) -> Runs:
 def _pipes_before(problem: Problem, plan: Plan) -> dict[int, tuple[int, bool, bool]]:
     """For each link with a size of its own: the one before it, whether nothing but fittings and plain devices lie
     between them, and whether that one feeds it rather than a tank."""
-    ways, owners = branchings(problem.layout), problem.bore_from.tolist()
+    ways, owners = problem.branchings, problem.bore_from.tolist()
     tanks = {device.link for device in plan.devices if device.open_to_air}
     breaks = tanks | {device.link for device in plan.devices if device.adds_head}
     found: list[tuple[int, bool, bool]] = []

@@ -66,20 +66,21 @@ class Problem(ReadOnlyArrays):
     warm: Bools  # carries hot water
     link_fittings: LinkFittings
     bore_from: Ints  # the link whose size it has: itself for a pipe, else the nearest pipe; -1 if there is none
+    branchings: tuple[int, ...]  # how many ways water leaves its node: by links, outlets and loops
     looped: Bools  # part of a ring or grid of supply pipes, or of a path between two sources
     rows: tuple[FixtureRow, ...]  # by outlet: the code's row, with what the model and the user say folded in
     steady_m3_s: Floats  # by outlet: what it draws always
     required_pa: Floats  # by outlet: its minimum flow pressure
 
-    @property
+    @cached_property
     def links(self) -> list[Link]:
         return self.layout.links
 
-    @property
+    @cached_property
     def outlets(self) -> list[Outlet]:
         return self.layout.outlets
 
-    @property
+    @cached_property
     def pa_per_m(self) -> float:
         """Every head is in metres of the cold water, as the codes' one figure for static head has it."""
         return self.cold.density_kg_m3 * GRAVITY
@@ -127,7 +128,7 @@ class Problem(ReadOnlyArrays):
         """Which outlets draw water. In a building, all do."""
         return np.ones(len(self.outlets), dtype=bool)
 
-    @property
+    @cached_property
     def minimum_sizes(self) -> list[tuple[int, float, str]]:
         """Each link for which the code gives a least size, with that bore class and the key of its clause."""
         return []
@@ -145,7 +146,7 @@ class Problem(ReadOnlyArrays):
 class Building(Problem):
     """Fixtures with loads, under a plumbing code."""
 
-    @property
+    @cached_property
     def minimum_sizes(self) -> list[tuple[int, float, str]]:
         mains = [link for link, supply in self.supplies.items() if supply.kind == "main" and not self.warm[link]]
         fixtures = [(one.link, row.min_size_m, "min-size") for one, row in zip(self.outlets, self.rows, strict=True)]
