@@ -108,10 +108,11 @@ class Sizing(object):
         job = self.job
         locks = [(row["id"], plan.locks.get(row["id"]) or "") for row in results["pipes"]]
         output.note(job, "round.built" if self.has_built else "round.preview")
+        output.show_verdict(job, results)
         preview.show_plan(job, plan)
         output.show_skipped(job, "table.kept", [lock for lock in locks if lock[1] not in UNREPORTED_LOCKS])
         output.show_skipped(job, "table.skipped", self.skipped)
-        output.show_results(job, results)
+        output.show_findings(job, results)
         if not plan.changes:
             return False
         title = job.voice.say("tick.again" if self.has_built else "tick.title")

@@ -6,14 +6,12 @@ from Autodesk.Revit import DB, Exceptions
 
 from ifc_plumbing_revit.editing import diameters, inheriting, joints, placing, plain_families, readback
 from ifc_plumbing_revit.editing.binding import bind_parameters
-from ifc_plumbing_revit.editing.blame import REACH, Blame
+from ifc_plumbing_revit.editing.blame import Blame
 from ifc_plumbing_revit.editing.steps import Task, run_tasks
 from ifc_plumbing_revit.editing.transactions import Edit, UndoStep
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Plan
-from ifc_plumbing_revit.planning.families import LINE_SIZED
-from ifc_plumbing_revit.planning.size_names import gives_size
-from ifc_plumbing_revit.reading import ends, pipe_types
+from ifc_plumbing_revit.reading import ends
 from ifc_plumbing_revit.showing.user import Progress
 from ifc_plumbing_revit.words import Refusal, Setback, as_setback
 
@@ -54,15 +52,7 @@ class Work(object):
         self._commit(joints.idle_transitions(doc, [refit.key for refit in refits if refit.is_dropped], phases))
         self._commit(joints.missing_transitions(doc, refitting.pipes, phases))
         self._read_back(set(self.blame.changes), readback.wrong_sizes(doc, self.plan.resizes))
-        for refit in refitting.refits:
-            fitting = doc.GetElement(refit.key)
-            pairs = (
-                []
-                if fitting is None
-                else [(diameters.end_facing(fitting, refit.facings[end]), size) for end, size in refit.wanted]
-            )
-            if any(2 * end.Radius < size - ends.SAME_SIZE for end, size in pairs):
-                self.misfits.append((refit.key, "fixed-size"))
+        self.misfits += [(refit.key, "fixed-size") for refit in refitting.refits if diameters.is_small(doc, refit)]
 
     def place(self):
         # type: () -> None
@@ -80,11 +70,10 @@ class Work(object):
                 for element in each.made + each.pipes + [each.host]:
                     self.blame.note(element, each.placement.key, each.host)
             # A later device may have cut a pipe that an earlier one joins.
-            pipes = {key for key in self.blame.changes if doc.GetElement(key) is not None}
-            pipes = {key for key in pipes if ends.is_pipe(doc.GetElement(key))}
+            pipes = {key for key in self.blame.changes if ends.is_pipe(doc.GetElement(key))}
             self._run(joints.missing_transitions(doc, pipes, set()))
         self._read_back(set(), [])
-        self.misfits += [(each.made[0], "device-size") for each in installations if self._is_misfit(each)]
+        self.misfits += [(each.made[0], "device-size") for each in installations if each.is_misfit()]
 
     def _symbols(self):
         # type: () -> dict[str, DB.FamilySymbol]
@@ -104,15 +93,6 @@ class Work(object):
         if troubles:
             raise Setback(troubles)
         return symbols
-
-    def _is_misfit(self, installation):
-        # type: (placing.Installation) -> bool
-        """Whether a valve's family type has neither the size of its pipe nor the size that was selected."""
-        row, line = installation.placement.row, pipe_types.nominal_of(self.doc.GetElement(installation.host))
-        size = max(ends.diameter_of(tip) or 0.0 for tip in ends.tips_of(self.doc.GetElement(installation.made[0])))
-        return (
-            row["kind"] in LINE_SIZED and not ends.same_size(size, line) and not gives_size(row.get("size") or "", size)
-        )
 
     def _commit(self, tasks):
         # type: (list[Task]) -> None
@@ -134,14 +114,13 @@ class Work(object):
         troubles = troubles + self.survey.damage_since(before, planned)
         if troubles:
             raise Setback([self.blame.trace(trouble) for trouble in troubles])
+        known = set(before.diameters) | (set(self.blame.pipes) - self.blame.fittings)
         tasks = []
         for key in sorted(set(self.survey.types) - set(before.types)):
             new = self.doc.GetElement(key)
-            near = sorted(
-                self.blame.nearest([new], self.blame.pipes if key in self.blame.pipes else before.diameters, REACH)
-            )
-            pipes = [self.blame.pipes.get(each, each) for each in near]
-            tasks += [Task(inheriting.inherit(new, self.doc.GetElement(pipe)), [], [key]) for pipe in pipes[:1]]
+            pipe = self.blame.pipe_of(new, known)
+            if pipe is not None:
+                tasks.append(Task(inheriting.inherit(new, pipe), [], [key]))
         self._commit(tasks)
 
 

@@ -45,6 +45,13 @@ class Blame(object):
         trouble.elements = shown + sorted({self.pipes[each] for each in near if new or not shown} - set(shown))
         return trouble
 
+    def pipe_of(self, new, known):
+        # type: (DB.Element, set[str]) -> DB.Element | None
+        """The pipe that a new element was made for, by the nearest of `known`. Of two, the changed one counts."""
+        near = self.nearest([new], known, REACH)
+        near.sort(key=lambda each: (each not in self.pipes, each))
+        return self.doc.GetElement(self.pipes.get(near[0], near[0])) if near else None
+
     def nearest(self, elements, wanted, reach):
         # type: (list[DB.Element], set[str] | dict, int) -> list[str]
         """The wanted elements that are fewest joints away from any of these."""

@@ -39,11 +39,20 @@ def refit(doc, plan):
         instance.ChangeTypeId(plan.symbol.Id)
         yield None
     order = sorted(plan.sizes, key=lambda end: plan.sizes[end])
-    size_connectors([(end_facing(instance, plan.facings[end]), plan.sizes[end]) for end in order])
+    size_connectors([(_end_facing(instance, plan.facings[end]), plan.sizes[end]) for end in order])
     yield None
 
 
-def end_facing(instance, direction):
+def is_small(doc, plan):
+    # type: (DB.Document, Refit) -> bool
+    """Whether a fitting or valve, as it now stands, is smaller than what it joins."""
+    instance = doc.GetElement(plan.key)
+    return instance is not None and any(
+        2 * _end_facing(instance, plan.facings[end]).Radius < size - ends.SAME_SIZE for end, size in plan.wanted
+    )
+
+
+def _end_facing(instance, direction):
     # type: (DB.Element, DB.XYZ) -> DB.Connector
     return max(ends.tips_of(instance), key=lambda tip: tip.CoordinateSystem.BasisZ.DotProduct(direction))
 

@@ -10,7 +10,9 @@ from ifc_plumbing_revit.editing.instances import Instance, upward_from
 from ifc_plumbing_revit.editing.steps import Task
 from ifc_plumbing_revit.editing.stretches import Stretch
 from ifc_plumbing_revit.planning.changes import Placement
-from ifc_plumbing_revit.reading import ends
+from ifc_plumbing_revit.planning.families import LINE_SIZED
+from ifc_plumbing_revit.planning.size_names import gives_size
+from ifc_plumbing_revit.reading import ends, pipe_types
 from ifc_plumbing_revit.reading.snapshot import DEVICE
 from ifc_plumbing_revit.words import Refusal
 
@@ -33,6 +35,14 @@ class Installation(object):
         self.host = placement.pipe
         self.task = Task(self._steps(), [stretch.origin for stretch in stretches], [placement.pipe])
         self.task.blamed = {placement.key}
+
+    def is_misfit(self):
+        # type: () -> bool
+        """Whether a placed valve's family type has neither the size of its pipe nor the size that was selected."""
+        row, line = self.placement.row, pipe_types.nominal_of(self.doc.GetElement(self.host))
+        size = max(ends.diameter_of(tip) or 0.0 for tip in ends.tips_of(self.doc.GetElement(self.made[0])))
+        suits = ends.same_size(size, line) or gives_size(row.get("size") or "", size)
+        return row["kind"] in LINE_SIZED and not suits
 
     def _steps(self):
         # type: () -> Iterator[None]

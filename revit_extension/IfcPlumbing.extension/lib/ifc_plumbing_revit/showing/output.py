@@ -65,9 +65,14 @@ def show_legend(title, rows):
 
 def show_results(job, results):
     # type: (Job, dict) -> None
-    """What the run rests on, the findings, the outlets with the least to spare, and the assumptions."""
-    voice = job.voice
     show_verdict(job, results)
+    show_findings(job, results)
+
+
+def show_findings(job, results):
+    # type: (Job, dict) -> None
+    """The findings, the outlets with the least to spare, and the assumptions."""
+    voice = job.voice
     table(
         job,
         "table.findings",

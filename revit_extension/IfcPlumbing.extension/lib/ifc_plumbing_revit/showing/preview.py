@@ -68,7 +68,7 @@ def _show_refits(job, plan):
             alike.setdefault(_refit_cells(job, refit), []).append(refit.key)
     if plan.refitting.transitions:
         alike["-", job.voice.say("refit.transition")] = plan.refitting.transitions
-    rows = [(alike[cells], list(cells) + ["{}".format(len(alike[cells]))]) for cells in sorted(alike)]
+    rows = [(sorted(set(alike[cells])), list(cells) + ["{}".format(len(alike[cells]))]) for cells in sorted(alike)]
     output.table(job, "table.fittings", rows)
 
 
