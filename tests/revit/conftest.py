@@ -98,6 +98,10 @@ class Outcome(SimpleNamespace):
     def questions(self):
         return [f"{each['text']} {each['detail']}" for each in self.dialogs if each["kind"] == "question"]
 
+    @property
+    def setbacks(self):
+        return [question for question in self.questions if "Leave out those at fault" in question]
+
     def devices(self, kind):
         return [each for each in self.elements if each.get("shared", {}).get("IfcPlumbing_DeviceKind") == kind]
 

@@ -1,9 +1,11 @@
-"""Clicks on Import results with results that are made up here, so that no engine has to run."""
+"""Clicks on Import results with results that are made up here, so that a test can ask for any change."""
 
 import json
 
+import ifc_plumbing
 from ifc_plumbing.catalog.materials import find_size, load_material
 from ifc_plumbing.model.units import INCH
+from sample_models.generator import Options, export
 
 TABLES = ("pipes", "fixtures", "outlets", "devices", "findings", "assumptions", "sources", "parts")
 
@@ -52,6 +54,13 @@ def importing(revit, building, sizes=(), devices=(), answers=()):
     path = revit.folder / f"results {len(list(revit.folder.glob('results*')))}.json"
     path.write_text(json.dumps(results))
     return {"button": "ImportResults", "answers": [str(path), *answers]}
+
+
+def exported_run(revit, building, **options):
+    """The path of the results of a real run on the building's IFC export."""
+    (ifc,) = export(building, revit.folder / "export.ifc", Options(unit="ft"))
+    ifc_plumbing.size(ifc, out=revit.folder / "run", formats=["json"], **options)
+    return str(revit.folder / "run" / "results.json")
 
 
 def start_of(pipe):

@@ -61,7 +61,7 @@ def test_a_text_is_cleared_and_not_emptied_which_would_keep_its_row_in_the_sched
     (before,) = revit.click(model, importing(revit, building))
     model.content["elements"] = before.elements
     last = building.find("pipe")[-1]
-    assert before.record(model[last])["shared"]["IfcPlumbing_Status"] == "sized"
+    assert before.record(model[last])["shared"]["IfcPlumbing_Status"] == "analyzed"
     before.record(model[last])["demolished"] = 3
     building.remove(last)
     (after,) = revit.click(model, importing(revit, building))

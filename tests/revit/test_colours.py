@@ -59,8 +59,13 @@ def test_the_legend_is_a_drafting_view_that_follows_the_colours(revit):
         AMBER,
         "Less than 2.9 psi to spare",
     ]
-    assert legend(by_pressure)[-3:-1] == [GREY, "Not calculated"]
+    assert legend(by_pressure)[-4:-2] == [GREY, "Not calculated"]
     assert "Supply: 5.0 psi." in legend(by_pressure)[-1]
     assert 'rgb(200, 30, 30); width: 3em"></td><td>Serves an outlet' in by_pressure.printed
     assert legend(by_findings)[:3] == ["Findings", RED, "An error"]
     assert legend(cleared) == ["The view has no water supply colours."]
+
+
+def test_size_names_the_views_whose_colours_it_has_outdated(revit):
+    *_, sized = revit.click(Model(house()), LOW, *colouring("Pressure"), "Size")
+    assert sized.said.endswith("out of date until you click Colour in each: {3D}.")

@@ -42,6 +42,8 @@ def test_a_ball_valve_stays_a_ball_valve_and_the_preview_says_what_it_becomes(re
         ("Ball 2 in", ["Ball 1¼ in"], "Ball 1¼ in"),
         ('Class 150 2"', ['Class 300 1-1/4"', 'Class 150 1-1/4"'], 'Class 150 1-1/4"'),
         ('Class 150 2"', ['Class 300 1-1/4"'], 'Class 150 2"'),
+        ("DN50 PN63", ["DN32 PN40", "DN32 PN63"], "DN32 PN63"),
+        ("50 - 63", ["32 - 40"], "50 - 63"),
         ('Ball 2"', ['Check 1,25"', 'Ball lockable 1,25"'], 'Ball 2"'),
     ],
 )
@@ -62,9 +64,38 @@ def test_the_chosen_prv_type_stays_chosen_when_placed_and_when_its_pipe_is_resiz
     placing = importing(revit, building, devices=[("prv", pipe, start_of(pipe), {"size": '1-1/2"'})])
     _, placed, resized = revit.click(model, chosen, placing, "Size")
     assert 'Pressure Regulating Valve: 1"' in "".join(placed.dialogs[1]["rows"])
-    assert "neither the size of its pipe nor the selected size" in placed.printed
+    assert "smaller than the size that was selected" in placed.printed
+    assert placed.devices("prv")[0]["shared"]["IfcPlumbing_DeviceSize"] == '1"'
     assert [outcome.devices("prv")[0]["type"] for outcome in (placed, resized)] == [types[1]["id"]] * 2
     assert (inches(resized.record(model[pipe])), flaws(resized.elements)) == (0.75, flaws(model.elements))
+
+
+@pytest.mark.parametrize(
+    ("letters", "chosen", "placed", "too_small"),
+    [("AA C D", None, "C", False), ("AA A", None, "B", False), ("AA C", "AA", "AA", True)],
+)
+def test_an_arrestor_is_large_enough_or_is_recorded_as_what_it_is(revit, letters, chosen, placed, too_small):
+    """Size B is needed. Where the project's family has none so large, a plain one is made."""
+    building = house()
+    model, pipe = Model(building), building.find("pipe")[-1]
+    foot = {"id": 1, "at": [0, 0, 0], "facing": [0, 0, -1], "radius": 1 / 48}
+    for letter in letters.split():
+        model.symbol("Hammer Arrestor", "OST_PipeAccessory", f"Size {letter}", instance={"ports": [foot]})
+    choosing = [setting("hammer", f"Size {chosen}")] if chosen else []
+    click = importing(revit, building, devices=[("arrestor", pipe, start_of(pipe), {"size": "B"})])
+    *_, done = revit.click(model, *choosing, click)
+    (arrestor,) = done.devices("arrestor")
+    assert arrestor["shared"]["IfcPlumbing_DeviceSize"] == placed
+    assert done.type_name(arrestor) == ("Standard" if placed == "B" else f"Size {placed}")
+    assert ("TOO SMALL" in done.dialogs[1]["rows"][0], "too small: 1" in done.said) == (too_small, too_small)
+
+
+def test_a_plain_device_takes_the_size_of_its_pipe_and_needs_no_transition(revit):
+    building = house()
+    model, pipe = Model(building), building.find("pipe")[0]
+    devices = [(kind, pipe, start_of(pipe), {}) for kind in ("prv", "arrestor")]
+    (done,) = revit.click(model, importing(revit, building, devices=devices))
+    assert (done.devices("prv")[0]["radii"], done.having(part="Transition")) == ([pytest.approx(1 / 12)], [])
 
 
 def test_no_other_family_stands_in_for_a_chosen_type_that_has_gone(revit):

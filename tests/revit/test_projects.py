@@ -81,7 +81,7 @@ def test_a_grouped_fitting_keeps_its_size_and_its_free_pipes_do_not(revit):
     elbow["group"] = 7
     down, up = (importing(revit, building, dict.fromkeys(building.find("pipe"), size)) for size in (1, 2))
     small, large = revit.click(model, down, up)
-    assert ({inches(pipe) for pipe in small.having(category="OST_PipeCurves")}, small.questions) == ({1}, [])
+    assert ({inches(pipe) for pipe in small.having(category="OST_PipeCurves")}, small.setbacks) == ({1}, [])
     assert (small.record(elbow)["radii"], large.having(part="Transition")) == (elbow["radii"], [])
 
 
@@ -162,3 +162,31 @@ def test_the_shared_parameter_file_stays_whole_with_what_a_firm_adds(revit):
     model.content["elements"] = first.elements
     revit.click(model, "Schedules")
     assert path.read_text() == text
+
+
+def test_a_load_from_before_an_element_was_grouped_is_reported_as_out_of_date(revit):
+    building = house()
+    model = Model(building)
+    _, first = revit.click(model, SUPPLY, "Schedules")
+    model.content["elements"] = first.elements
+    first.record(model[building.find("lavatory")[0]])["group"] = 7
+    _, second = revit.click(model, setting("Code", "(upc)"), "Schedules")
+    assert ("missing or out of date: 1" in second.said, "which is now wrong" in second.printed) == (True, True)
+
+
+@pytest.mark.parametrize("borrowed", ["known", "unknown"])
+def test_a_device_moves_past_a_pipe_that_joins_something_borrowed(revit, borrowed):
+    building = house()
+    model = workshared(building)
+    model[building.find("meter")[0]]["borrowed"] = borrowed
+    _, sized = revit.click(model, setting("Supply pressure", "110 psi"), "Size")
+    assert (len(sized.devices("prv")), "someone else has them, or what they join: 2" in sized.said) == (1, True)
+
+
+def test_both_pieces_of_a_size_locked_pipe_stay_locked_when_a_device_is_cut_in(revit):
+    building = house()
+    model = Model(building)
+    for pipe in building.find("pipe"):
+        model[pipe]["parameters"]["RBS_SIZE_LOCK"] = 1
+    _, sized = revit.click(model, setting("Supply pressure", "110 psi"), "Size")
+    assert (len(sized.devices("prv")), {inches(pipe) for pipe in sized.having(category="OST_PipeCurves")}) == (1, {2})

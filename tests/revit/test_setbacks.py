@@ -85,7 +85,7 @@ def test_figures_that_cannot_be_written_do_not_cost_the_resizing(revit):
     revit.click(model, click)  # The first click also writes the shared-parameter file.
     calls = revit.click(model, click)[0].calls
     (done,) = revit.click(model, click | {"fail_at": calls.index("Set shared")})
-    assert ("could not be written" in done.questions[0], "missing or out of date: 7" in done.said) == (True, True)
+    assert ("could not be written" in done.questions[-1], "missing or out of date: 10" in done.said) == (True, True)
     assert (set(sizes_of(done, model, building)), len(done.undo)) == ({1}, 1)
 
 

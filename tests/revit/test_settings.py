@@ -4,9 +4,7 @@ import json
 
 import pytest
 
-import ifc_plumbing
 from ifc_plumbing.model.units import PSI
-from sample_models.generator import Options, export
 from tests.revit.conftest import setting
 from tests.revit.documents import Model
 from tests.revit.piping import house
@@ -90,26 +88,3 @@ def test_figures_from_a_guessed_pressure_replace_others_only_on_a_yes(revit, but
     )
     assert ("The supply pressure is a guess" in declined.questions[0], declined.elements) == (True, reset.elements)
     assert static_psi(agreed) - static_psi(first) == pytest.approx(60 - 40, abs=0.01)
-
-
-def imported(revit, building, **options):
-    (ifc,) = export(building, revit.folder / "house.ifc", Options(unit="ft"))
-    ifc_plumbing.size(ifc, out=revit.folder / "run", formats=["json"], **options)
-    return str(revit.folder / "run" / "results.json")
-
-
-def test_an_imported_guess_is_asked_about_and_stays_a_guess(revit):
-    building = house()
-    model = Model(building)
-    unticked = [f"[{model[building.find('pipe')[0]]['id']}]"]
-    (done,) = revit.click(model, {"button": "ImportResults", "answers": [imported(revit, building), unticked]})
-    assert ["The supply pressure is a guess" in each for each in [*done.questions, done.said]] == [True] * 3
-
-
-def test_imported_results_that_contradict_the_settings_are_asked_about(revit):
-    building = house()
-    click = {"button": "ImportResults", "answers": [imported(revit, building, supply_pressure="70 psi"), False]}
-    same = setting("Supply pressure", "70 psi")
-    low, declined, _, done = revit.click(Model(building), LOW, click, same, click | {"answers": click["answers"][:1]})
-    assert ("70.0 psi" in declined.questions[0], "40.0 psi" in declined.questions[0]) == (True, True)
-    assert (declined.elements, done.questions, len(done.undo)) == (low.elements, [], 1)

@@ -109,10 +109,10 @@ def test_held_elements_are_skipped_and_reported(revit):
     pipes[4]["parameters"]["RBS_SIZE_LOCK"] = 1
     (sized,) = revit.click(model, "Size")
     locks = {row["id"]: row.get("lock") for row in revit.read("snapshot.json")["elements"]}
-    expected = ["pinned", "borrowed", "neighbour", "neighbour", "size-lock", "left-out", None]
+    expected = ["pinned", "borrowed", "pinned-fitting", "pinned-fitting", "size-lock", "borrowed", None]
     assert [locks[pipe["uid"]] for pipe in pipes] == expected
     assert [inches(sized.record(pipe)) == 2 for pipe in pipes] == [True] * 6 + [False]
-    assert "Changes skipped: 2" in sized.said
+    assert "someone else has them, or what they join: 2" in sized.said
     for reason in ("Pinned", "Borrowed by someone else", "Joined to a pinned fitting", "Size locked"):
         assert f"<td>{reason}" in sized.printed
     assert [sized.record(pipes[index]) for index in (1, 5)] == [pipes[1], pipes[5]]
@@ -162,3 +162,18 @@ def test_the_picked_source_is_followed_when_its_pipe_is_cut(revit):
     assert len(sized.devices("backflow")) == 1
     assert source["id"] != main["uid"]
     assert source["position_m"] == pytest.approx([0, 0, 0.5])
+
+
+def test_a_devices_duty_follows_the_last_run_and_its_selection_stays(revit):
+    """An earlier release had no parameter for the selection, and kept it in the rating."""
+    model = Model(house())
+    _, first = revit.click(model, setting("Supply pressure", "12 psi"), "Size")
+    before = first.devices("booster")[0]["shared"]
+    assert "1 duty and 1 standby" in before["IfcPlumbing_Selection"]
+    before["IfcPlumbing_Rating"] = before.pop("IfcPlumbing_Selection")
+    model.content["elements"] = first.elements
+    _, second = revit.click(model, setting("Supply pressure", "20 psi"), "Schedules")
+    after = second.devices("booster")[0]["shared"]
+    assert before["IfcPlumbing_Head"] - after["IfcPlumbing_Head"] == pytest.approx(8 * 2.309, abs=0.05)  # ft in 8 psi
+    assert f"{after['IfcPlumbing_Head']:.1f} ft" in after["IfcPlumbing_Rating"]
+    assert after["IfcPlumbing_Selection"] == before["IfcPlumbing_Rating"]

@@ -51,11 +51,11 @@ def test_the_same_building_as_ifc_gets_the_same_sizes_and_pressures(revit, tmp_p
         expected = column(theirs, "outlets", key, "fixture", "system")
         assert column(ours, "outlets", key, "fixture", "system") == pytest.approx(expected, abs=0.01)
 
-    # And the results of the IFC find their way back, without the engine.
+    # And the results of the IFC find their way back, and the model bears them out.
     (imported,) = revit.click(model, {"button": "ImportResults", "answers": [str(tmp_path / "ifc" / "results.json")]})
     sizes = {pipe.global_id: imported.record(model[pipe])["diameter"] * FOOT * 1000 for pipe in building.find("pipe")}
     assert sizes == pytest.approx({row["id"]: row["nominal_mm"] for row in theirs["pipes"]})
-    assert (imported.commands, len(imported.devices("prv"))) == ([], 1)
+    assert (imported.questions, len(imported.devices("prv"))) == ([], 1)
 
 
 def test_neither_the_python_nor_the_order_of_connectors_changes_it(revit):

@@ -64,14 +64,3 @@ def test_a_detached_copy_has_no_central_model_to_ask(revit):
     model.content.update(workshared=True, detached=True)
     (done,) = revit.click(model, importing(revit, building, dict.fromkeys(building.find("pipe"), 1)))
     assert {inches(pipe) for pipe in done.having(category="OST_PipeCurves")} == {1}
-
-
-def test_imported_figures_are_not_written_once_pipes_have_been_added_to_the_model(revit):
-    building = house()
-    model = Model(building)
-    click = importing(revit, building, answers=[True, False])
-    ports = [{"id": end, "at": [end, 9, 0], "facing": [2 * end - 1, 0, 0]} for end in (0, 1)]
-    model.add("Pipe", **model.like(model[building.find("pipe")[0]], ports=ports, export_id="0" * 32))
-    (asked,) = revit.click(model, click)
-    assert "differs from the imported design" in asked.dialogs[-2]["text"]
-    assert asked.elements == model.elements

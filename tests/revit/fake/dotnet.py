@@ -77,5 +77,6 @@ def ironpython_dumps(dumps):
 
 if IRONPYTHON:
     from System import Guid, Int64, String  # noqa: F401
+    from System.Collections.Generic import List  # noqa: F401
     from System.IO import File  # noqa: F401
     from System.Text import UTF8Encoding  # noqa: F401

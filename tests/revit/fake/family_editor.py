@@ -114,7 +114,9 @@ class FamilyManager(object):
         self.family.edit("FamilyManager.Set")["radii"][parameter] = value / 2
 
     def AssociateElementParameterToFamilyParameter(self, element_parameter, parameter):
-        self.doc.edit(element_parameter.Id.number, "Associate")["port"]["driver"] = parameter
+        port = self.doc.edit(element_parameter.Id.number, "Associate")["port"]
+        port["driver"] = parameter
+        del port["radius"]
 
 
 def template():

@@ -175,9 +175,10 @@ class PlumbingUtils(object):
         given = doc.habits.get("break_gives_end", 1)
         new = doc.add(dict(copy.deepcopy(old), ports=[{"id": 0}, {"id": 1}])).record
         # Nothing says what the new piece takes over, so it takes none of these.
-        for key in ("export_id", "insulation", "workset", "phase"):
+        for key in ("export_id", "insulation", "workset", "phase", "shared"):
             new.pop(key, None)
         new["parameters"].pop("RBS_REFERENCE_INSULATION_THICKNESS", None)
+        new["parameters"].update({"RBS_SIZE_LOCK": 0} if "RBS_SIZE_LOCK" in new["parameters"] else {})
         lay(old, lines[1 - given])
         lay(new, lines[given])
         far = lines[given].points[given]

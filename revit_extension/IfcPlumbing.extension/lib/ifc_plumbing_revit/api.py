@@ -117,6 +117,14 @@ def type_of(element):
     return element.Document.GetElement(element.GetTypeId())
 
 
+def host_of(element):
+    # type: (DB.Element) -> DB.Element
+    """For insulation, what it covers. For anything else, the element itself."""
+    return (
+        element.Document.GetElement(element.HostElementId) if isinstance(element, DB.InsulationLiningBase) else element
+    )
+
+
 def part_type(element):
     # type: (DB.Element) -> str
     """Of a fitting: Elbow, Tee, Transition and so on."""

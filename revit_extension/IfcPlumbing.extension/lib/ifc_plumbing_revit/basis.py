@@ -5,6 +5,8 @@ from __future__ import absolute_import, division, unicode_literals
 from ifc_plumbing_revit.words import Voice
 
 SAME_PRESSURE_KPA = 0.5
+# New tees and transitions lose about this much.
+LIKE_RESIDUAL_KPA = 7.0
 
 
 def is_assumed(results, key):
@@ -30,6 +32,22 @@ def contradicts(results, own):
     ours, theirs = [sorted(row["pressure_kpa"] for row in mains_of(run)) for run in (own, results)]
     same = len(ours) == len(theirs) and all(abs(a - b) < SAME_PRESSURE_KPA for a, b in zip(ours, theirs))
     return not same and not has_guessed_pressure(own)
+
+
+def bears_out(own, imported):
+    # type: (dict, dict) -> bool
+    """Whether a run of our own finds the imported run's outlets, with about its pressures and no other errors."""
+    ours, theirs = [_residuals(run) for run in (own, imported)]
+    errors = [{row.get("rule") for row in run["findings"] if row["severity"] == "error"} for run in (own, imported)]
+    if set(ours) != set(theirs) or errors[0] - errors[1]:
+        return False
+    return all(abs(ours[key] - theirs[key]) <= LIKE_RESIDUAL_KPA for key in ours)
+
+
+def _residuals(results):
+    # type: (dict) -> dict[tuple[str, str], float]
+    known = [row for row in results["outlets"] if row["residual_kpa"] is not None]
+    return {(row["fixture"], row["system"]): row["residual_kpa"] for row in known}
 
 
 def rests_on(voice, results):

@@ -30,7 +30,7 @@ class Job(object):
     def read_settings(self):
         # type: () -> None
         self.settings = Settings(self.doc, os.path.join(_folder_of(self.doc), "settings.json"))
-        self.kept_phases = set() if self.settings.get("phases") == "resize" else holds.earlier_phases(self.doc)
+        self.holds = holds.Holds(self.doc, self.settings.get("phases") == "resize", self.denied)
         language = self.settings.get("language")
         if language not in LANGUAGES:
             spanish = self.doc.Application.Language == ApplicationServices.LanguageType.Spanish
@@ -48,7 +48,7 @@ class Job(object):
 
     def snapshot(self):
         # type: () -> dict
-        return take_snapshot(self.doc, self.kept_phases)
+        return take_snapshot(self.doc, self.holds)
 
     def receive(self, results):
         # type: (dict) -> dict

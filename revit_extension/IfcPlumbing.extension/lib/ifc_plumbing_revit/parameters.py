@@ -51,4 +51,6 @@ def write(element, name, value):
         return parameter.ClearValue()
     if parameter.StorageType == DB.StorageType.String:
         return parameter.Set("{}".format(value or ""))
+    if parameter.StorageType == DB.StorageType.Integer:
+        return parameter.Set(int(value or 0))
     return parameter.Set(float(value or 0) / SCALES.get(PARAMETERS[name]["kind"], 1))

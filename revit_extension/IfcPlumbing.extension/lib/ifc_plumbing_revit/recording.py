@@ -53,7 +53,8 @@ def record_figures(job, results, only=None):
             stale = [(each, values) for each, values in stale if each.UniqueId not in named]
     output.show_skipped(job, "table.unwritten", sorted(set(unwritten)))
     behind = {element for element, why in unwritten if why != SAME_IN_GROUPS}
-    return len([each for each, _ in stale if each.UniqueId not in behind]), len(behind)
+    refused = {element for element, why in unwritten if why == "refused"}
+    return len([each for each, _ in stale if each.UniqueId not in refused]), len(behind)
 
 
 def _write(job, stale):

@@ -7,6 +7,7 @@ from collections import Counter
 from Autodesk.Revit import Exceptions
 
 from ifc_plumbing_revit import basis, recording
+from ifc_plumbing_revit.editing import colours
 from ifc_plumbing_revit.editing.apply import apply_plan
 from ifc_plumbing_revit.editing.borrowing import borrow_for_changes
 from ifc_plumbing_revit.editing.figures import stale_figures
@@ -14,11 +15,11 @@ from ifc_plumbing_revit.editing.transactions import UndoStep
 from ifc_plumbing_revit.engine import run_engine
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Plan
-from ifc_plumbing_revit.reading import holds
 from ifc_plumbing_revit.showing import output, preview
 from ifc_plumbing_revit.words import Refusal, Setback, as_setback
 
 UNREPORTED_LOCKS = ("", "scope", "stub")
+OTHERS_HOLDS = ("borrowed", "outdated", "neighbour")
 MOST_RESIZES = 2  # of one pipe in one click
 
 
@@ -41,6 +42,7 @@ class Sizing(object):
         self.changed = set()  # type: set[str]  # the resized pipes, and the new elements
         self.all_figures = True  # False once the user has kept the new figures to the changed elements
         self.agreed = False
+        self.locks = Counter()  # type: Counter[str]  # how many pipes keep their size, by reason
 
     @property
     def has_built(self):
@@ -52,7 +54,7 @@ class Sizing(object):
         """Returns what has been done, in words."""
         results, plan = self.review()
         self.agree_to(results, plan)
-        while self.skip(borrow_for_changes(self.job, plan)):
+        while not borrow_for_changes(self.job, plan):
             results, plan = self.review()
         self.borrow_for_figures(results)
         with UndoStep(self.job.doc, self.job.voice.say("undo.size")):
@@ -107,6 +109,7 @@ class Sizing(object):
         """Preview a plan. True if the user unticks some of its changes."""
         job = self.job
         locks = [(row["id"], plan.locks.get(row["id"]) or "") for row in results["pipes"]]
+        self.locks = Counter(reason for _, reason in locks)
         output.note(job, "round.built" if self.has_built else "round.preview")
         output.show_verdict(job, results)
         preview.show_plan(job, plan)
@@ -175,19 +178,16 @@ class Sizing(object):
         done = "done" if written or self.has_built else "done.nothing"
         sentences = [voice.say(done, pipes=len(self.resized), devices=self.placed, elements=written)]
         sentences.append(basis.verdict(voice, results))
-        earlier = [row for row in results["pipes"] if self._is_of_kept_phase(row["id"])]
         counts = (
             ("skipped", len(self.skipped)),
             ("misfits", len(self.misfits)),
             ("behind", behind),
-            ("earlier", len(earlier)),
+            ("held", sum(self.locks[reason] for reason in OTHERS_HOLDS)),
+            ("earlier", self.locks["phase"]),
         )
-        return " ".join(sentences + [voice.say("done." + key, count=count) for key, count in counts if count])
-
-    def _is_of_kept_phase(self, pipe):
-        # type: (str) -> bool
-        element = self.job.element(pipe) if self.job.kept_phases else None
-        return element is not None and holds.hold_in(element, self.job.kept_phases) == "phase"
+        sentences += [voice.say("done." + key, count=count) for key, count in counts if count]
+        coloured = colours.coloured_views(job.doc) if written or self.has_built else []
+        return " ".join(sentences + ([voice.say("done.colours", views=", ".join(coloured))] if coloured else []))
 
     def _record(self, results):
         # type: (dict) -> tuple[int, int]

@@ -2,6 +2,8 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
+import datetime
+
 from Autodesk.Revit import DB, Exceptions
 
 from ifc_plumbing_revit import basis, recording
@@ -43,12 +45,13 @@ def _colour(job, view, theme):
     verdict, title = basis.verdict(voice, results), voice.term("colour", theme)
     margin = voice.figure(bands.LITTLE_TO_SPARE_KPA, "kpa")
     key = list(zip(bands.WORST_FIRST, voice.say("legend." + theme, margin=margin).split("|")))
+    today = datetime.date.today().isoformat()
     lines = [(None, title)]  # type: list[tuple[str | None, str]]
     lines += key
     with UndoStep(job.doc, voice.say("undo.colour")):
         with Edit(job.doc, voice.say("undo.colour")):
             colours.paint(job.doc, view, bands.bands(results, snapshot, theme))
-        where = _draw_legend(job, view, lines + [(None, verdict)])
+        where = _draw_legend(job, view, lines + [(None, voice.say("legend.date", date=today)), (None, verdict)])
         recording.take_over_settings(job)
     output.show_verdict(job, results)
     output.show_legend(title, [(colours.COLOURS[name], text) for name, text in key])

@@ -2,8 +2,9 @@
 
 from __future__ import absolute_import, division, unicode_literals
 
-from ifc_plumbing_revit import basis, files
+from ifc_plumbing_revit import basis, files, recording
 from ifc_plumbing_revit.editing.borrowing import borrow_for_changes
+from ifc_plumbing_revit.editing.figures import stale_figures
 from ifc_plumbing_revit.editing.transactions import UndoStep
 from ifc_plumbing_revit.engine import are_results, run_engine
 from ifc_plumbing_revit.job import Job
@@ -13,7 +14,7 @@ from ifc_plumbing_revit.showing import output, preview
 from ifc_plumbing_revit.sizing import Sizing
 from ifc_plumbing_revit.words import Refusal
 
-SAME_BORE = 0.01
+SAME = 0.02
 
 
 def run(job):
@@ -26,14 +27,13 @@ def run(job):
     _agree_to_basis(job, results, snapshot)
     sizing = Sizing(job)
     plan = _review(sizing, results, snapshot)
-    sizing.borrow_for_figures(results)
+    own = None if plan.changes else _calculate(sizing, results)
+    sizing.borrow_for_figures(own or results)
     with UndoStep(job.doc, job.voice.say("undo.import")):
         while plan.changes and not sizing.apply(plan):
-            plan = _show_rest(sizing, plan)
+            plan = _show_rest(sizing, plan.without(sizing.left_out))
         output.show_skipped(job, "table.skipped", sizing.skipped)
-        if sizing.left_out or not _describes(results, job.snapshot()):
-            results = _check_again(job, results)
-        summary = sizing.finish(results)
+        summary = sizing.finish(own or _calculate(sizing, results))
     job.user.tell(summary)
 
 
@@ -62,59 +62,73 @@ def _agree_to_basis(job, imported, snapshot):
 
 def _review(sizing, results, snapshot):
     # type: (Sizing, dict, dict) -> Plan
+    job = sizing.job
+    plan = _plan(sizing, results, snapshot)
+    if sizing.show(results, plan):
+        plan = _show_rest(sizing, plan.without(sizing.left_out))
+    if plan.changes:
+        sizing.agree_to(results, plan)
+    while not borrow_for_changes(job, plan):
+        plan = _show_rest(sizing, _plan(sizing, results, job.snapshot()).without(sizing.left_out))
+    return plan
+
+
+def _plan(sizing, results, snapshot):
+    # type: (Sizing, dict, dict) -> Plan
     plan = Plan(sizing.job, snapshot, results, set())
     sizing.skip([entry for entry in plan.skipped if entry[2] != "placed"])
-    if sizing.show(results, plan):
-        plan = _show_rest(sizing, plan)
-    sizing.agree_to(results, plan)
-    while sizing.skip(borrow_for_changes(sizing.job, plan)):
-        plan = _show_rest(sizing, plan)
     return plan
 
 
 def _show_rest(sizing, plan):
     # type: (Sizing, Plan) -> Plan
     """The fittings of a pipe that is left out change in another way, so what remains is shown again."""
-    rest = plan.without(sizing.left_out)
     output.note(sizing.job, "round.rest")
-    preview.show_plan(sizing.job, rest)
-    return rest
+    preview.show_plan(sizing.job, plan)
+    return plan
 
 
-def _describes(results, snapshot):
-    # type: (dict, dict) -> bool
-    """Whether the results have the model's supply pipes, each with the bore that its figures rest on."""
-    pipes = [row for row in snapshot["elements"] if "pipe" in row]
-    drawn = {row["id"] for row in pipes if _is_supply(row) and not row["pipe"]["cut_from"] and row["lock"] != "stub"}
-    if drawn - {row["id"] for row in results["pipes"]}:
-        return False
-    bores = {row["id"]: (row["pipe"]["inner_m"] or 0) * 1e3 for row in pipes}
-    return all(
-        abs(bores.get(row["id"], 0) - row["inner_diameter_mm"]) <= SAME_BORE * row["inner_diameter_mm"]
-        for row in results["pipes"]
-        if row["inner_diameter_mm"]
-    )
+def _calculate(sizing, imported):
+    # type: (Sizing, dict) -> dict
+    """The figures of the model as it now stands, once the user agrees to them.
+
+    The imported figures are never written: the model may have changed since its export, and a new device cuts a pipe.
+    """
+    job = sizing.job
+    _take_open_settings(job, imported)
+    own = run_engine(job, "analyze", job.snapshot())
+    _take_reasons(own, imported)
+    output.note(job, "round.built")
+    output.show_results(job, own)
+    count = len(stale_figures(job, own)[0])
+    guesses_anew = basis.has_guessed_pressure(own) and not basis.has_guessed_pressure(imported)
+    if (count or sizing.has_built) and (guesses_anew or not basis.bears_out(own, imported)):
+        job.user.agree(job.voice.say("import.keep"), basis.verdict(job.voice, own))
+    elif count and not sizing.agreed and sizing.all_figures:
+        recording.agree_to_figures(job, own, count)
+    return own
 
 
-def _is_supply(row):
-    # type: (dict) -> bool
-    return row["system"] is not None and row["system"]["classification"] in ("DomesticColdWater", "DomesticHotWater")
-
-
-def _check_again(job, imported):
-    # type: (Job, dict) -> dict
-    """Analyse the model as it now is. What Settings leaves open is taken from the imported run."""
+def _take_open_settings(job, imported):
+    # type: (Job, dict) -> None
+    """For this click, what Settings leaves open is as in the imported run. A guess stays a guess."""
     taken = {} if basis.is_assumed(imported, "code") else {"code": imported["basis"].get("code") or ""}
     mains = basis.mains_of(imported)
     if len(mains) == 1 and job.element(mains[0]["id"]) is not None:
         taken["source"] = mains[0]["id"]
-    # A guess stays a guess, which the engine makes again.
     if len(mains) == 1 and not basis.has_guessed_pressure(imported):
-        taken["supply-pressure"] = "{:.2f} kPa".format(float(mains[0]["pressure_kpa"]))
+        taken["supply-pressure"] = "{:.4f} kPa".format(float(mains[0]["pressure_kpa"]))
     if not job.settings.get("project"):
         job.settings.for_this_click = {key: taken[key] for key in taken if not job.settings.get(key)}
-    results = run_engine(job, "analyze", job.snapshot())
-    output.note(job, "round.built")
-    output.show_results(job, results)
-    job.user.agree(job.voice.say("import.keep"), basis.verdict(job.voice, results))
-    return results
+
+
+def _take_reasons(own, imported):
+    # type: (dict, dict) -> None
+    """Only the imported run knows why a pipe has its size. That holds where the pipe has that size and that load."""
+    theirs = {row["id"]: row for row in imported["pipes"]}
+    own["basis"]["command"] = imported["basis"].get("command")
+    for row in own["pipes"]:
+        other = theirs.get(row["id"], {})
+        pairs = [(row.get(key) or 0, other.get(key) or 0) for key in ("outer_diameter_mm", "flow_l_s")]
+        if row["status"] == "analyzed" and other and all(abs(a - b) <= SAME * b for a, b in pairs):
+            row.update(status=other["status"], governed_by=other["governed_by"])

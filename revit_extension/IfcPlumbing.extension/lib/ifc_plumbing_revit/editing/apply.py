@@ -37,7 +37,8 @@ class Work(object):
 
     def resize(self):
         # type: () -> None
-        doc, refitting, phases = self.doc, self.plan.refitting, self.job.kept_phases
+        doc, refitting, holds = self.doc, self.plan.refitting, self.job.holds
+        free = [pipe for pipe in refitting.pipes if not holds.on(doc.GetElement(pipe))]
         refits = [refit for refit in refitting.refits if refit.changes]
         tasks = []
         for resize in self.plan.resizes:
@@ -49,8 +50,8 @@ class Work(object):
             tasks.append(Task(diameters.refit(doc, refit), [], [refit.key]))
         self._commit(tasks)
         # Revit has now put in most of the transitions, and may have taken out the idle ones.
-        self._commit(joints.idle_transitions(doc, [refit.key for refit in refits if refit.is_dropped], phases))
-        self._commit(joints.missing_transitions(doc, refitting.pipes, phases))
+        self._commit(joints.idle_transitions(doc, [refit.key for refit in refits if refit.is_dropped], holds))
+        self._commit(joints.missing_transitions(doc, free))
         self._read_back(set(self.blame.changes), readback.wrong_sizes(doc, self.plan.resizes))
         self.misfits += [(refit.key, "fixed-size") for refit in refitting.refits if diameters.is_small(doc, refit)]
 
@@ -64,14 +65,14 @@ class Work(object):
                 if not symbol.IsActive:
                     symbol.Activate()
             doc.Regenerate()
-            installations = placing.installations(doc, self.plan.placements, symbols)
+            installations = placing.installations(self.job, self.plan.placements, symbols)
             run_tasks(doc, [each.task for each in installations], self.progress)
             for each in installations:
                 for element in each.made + each.pipes + [each.host]:
                     self.blame.note(element, each.placement.key, each.host)
             # A later device may have cut a pipe that an earlier one joins.
-            pipes = {key for key in self.blame.changes if ends.is_pipe(doc.GetElement(key))}
-            self._run(joints.missing_transitions(doc, pipes, set()))
+            pipes = [key for key in self.blame.changes if ends.is_pipe(doc.GetElement(key))]
+            self._run(joints.missing_transitions(doc, pipes))
         self._read_back(set(), [])
         self.misfits += [(each.made[0], "device-size") for each in installations if each.is_misfit()]
 

@@ -57,7 +57,7 @@ def _let_vary(doc, name):
     known = DB.SharedParameterElement.Lookup(doc, guid_of(name))
     if known is None:
         raise Refusal("parameter.unbound", name=PREFIX + name)
-    if PARAMETERS[name].get("result") and not varies_between_groups(doc, name):
+    if (PARAMETERS[name].get("result") or name in ("Rating", "Selection")) and not varies_between_groups(doc, name):
         try:
             known.GetDefinition().SetAllowVaryBetweenGroups(doc, True)
         except Exceptions.ArgumentException:  # type: ignore[misc]  # Revit refuses for some kinds, such as a number.

@@ -55,7 +55,7 @@ class Blame(object):
     def nearest(self, elements, wanted, reach):
         # type: (list[DB.Element], set[str] | dict, int) -> list[str]
         """The wanted elements that are fewest joints away from any of these."""
-        ring = [_host_of(element) for element in elements]
+        ring = [api.host_of(element) for element in elements]
         seen = {element.UniqueId for element in ring}
         for _ in range(reach + 1):
             found = [element.UniqueId for element in ring if element.UniqueId in wanted]
@@ -65,10 +65,3 @@ class Blame(object):
             ring = list({mate.UniqueId: mate for mate in mates if mate.UniqueId not in seen}.values())
             seen.update(element.UniqueId for element in ring)
         return []
-
-
-def _host_of(element):
-    # type: (DB.Element) -> DB.Element
-    return (
-        element.Document.GetElement(element.HostElementId) if isinstance(element, DB.InsulationLiningBase) else element
-    )

@@ -9,6 +9,7 @@ from __future__ import absolute_import, division, unicode_literals
 from Autodesk.Revit import DB
 from System.Collections.Generic import List
 
+from ifc_plumbing_revit import api
 from ifc_plumbing_revit.editing.inheriting import insulation_of
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Plan
@@ -16,16 +17,15 @@ from ifc_plumbing_revit.reading import ends, holds
 
 
 def borrow_for_changes(job, plan):
-    # type: (Job, Plan) -> list[tuple[str, str, str]]
-    """Borrow what the plan changes. Returns the changes that must be skipped, as a plan lists them."""
+    # type: (Job, Plan) -> bool
+    """Borrow what the plan changes. False if some of it turns out to be someone else's, so that it needs a new plan."""
     if not job.borrows:
-        return []
-    needs = [(change.key, change.pipe) for change in plan.changes]
-    needs += [(refit.key, refit.key) for refit in plan.refitting.refits if refit.changes]
-    touched = {key: _with_neighbours(job.doc.GetElement(element)) for key, element in needs}
-    borrow(job, list({each.UniqueId: each for elements in touched.values() for each in elements}.values()))
-    denied = [(key, element) for key, element in needs if any(each.UniqueId in job.denied for each in touched[key])]
-    return [(key, element, "borrowed") for key, element in denied]
+        return True
+    changed = [change.pipe for change in plan.changes] + [refit.key for refit in plan.refitting.refits if refit.changes]
+    touched = {each.UniqueId: each for key in changed for each in _with_neighbours(job.doc.GetElement(key))}
+    known = len(job.denied)
+    borrow(job, list(touched.values()))
+    return len(job.denied) == known
 
 
 def _with_neighbours(element):
@@ -37,9 +37,11 @@ def _with_neighbours(element):
 
 def borrow(job, elements):
     # type: (Job, list[DB.Element]) -> None
-    """Those that the central model does not lend are added to `job.denied`."""
+    """Those that the central model does not lend are added to `job.denied`, and for insulation its host."""
     if not elements or not job.borrows:
         return
     obtained = DB.WorksharingUtils.CheckoutElements(job.doc, List[DB.ElementId]([each.Id for each in elements]))
     owned = {job.doc.GetElement(element_id).UniqueId for element_id in obtained}
-    job.denied.update(each.UniqueId for each in elements if each.UniqueId not in owned or holds.is_outdated(each))
+    for element in elements:
+        if element.UniqueId not in owned or holds.is_outdated(element):
+            job.denied.add(api.host_of(element).UniqueId)

@@ -70,6 +70,14 @@ def legend_of(doc, view):
     return next((each for each in drafts if storage.read(each, "legend").get("of") == view.UniqueId), None)
 
 
+def coloured_views(doc):
+    # type: (DB.Document) -> list[str]
+    """The names of the views whose legend says that they are coloured."""
+    legends = [storage.read(each, "legend") for each in api.of_class(doc, DB.ViewDrafting)]
+    views = [doc.GetElement(legend["of"]) for legend in legends if legend.get("coloured")]
+    return sorted(api.name_of(view) for view in views if view is not None)
+
+
 def draw_legend(job, view, lines):
     # type: (Job, DB.View, list[tuple[str | None, str]]) -> str
     """Write lines, each with the name of its colour or None, in the view's legend. Returns the legend's name.
@@ -91,7 +99,10 @@ def draw_legend(job, view, lines):
             legend.SetElementOverrides(notes[-1].Id, _with_look(doc, DB.OverrideGraphicSettings(), look))
             start = start.Add(DB.XYZ(LEGEND_INDENT * legend.Scale, 0, 0))
         notes.append(DB.TextNote.Create(doc, legend.Id, start, text, text_type))
-    storage.write(legend, "legend", {"of": view.UniqueId, "notes": [note.UniqueId for note in notes]})
+    coloured = any(colour for colour, _ in lines)
+    storage.write(
+        legend, "legend", {"of": view.UniqueId, "notes": [note.UniqueId for note in notes], "coloured": coloured}
+    )
     return api.name_of(legend)
 
 

@@ -19,7 +19,15 @@ PIPE = {
     "Pressure": "pressure_kpa",
     "GovernedBy": "governed_by",
 }
-DEVICE = {"Flow": "flow_l_s", "InletPressure": "inlet_kpa", "Pressure": "outlet_kpa"}
+DEVICE = {
+    "Flow": "flow_l_s",
+    "InletPressure": "inlet_kpa",
+    "Pressure": "outlet_kpa",
+    "Head": "head_m",
+    "Rating": "rating",
+}
+# Figures that only an element with a DeviceKind has. They are never blanked on another, where they may be the user's.
+OF_DEVICE = ["Head", "Rating"]
 SAME_IN_GROUPS = "same-in-groups"
 RESULTS = sorted(name for name, row in parameters.PARAMETERS.items() if row.get("result"))
 
@@ -71,14 +79,17 @@ def stale_figures(job, results):
     held = []
     for element in api.instances(job.doc, api.PIPES + api.ACCESSORIES + api.FIXTURES + api.EQUIPMENT):
         wanted = figures.get(element.UniqueId, {})
-        values = {name: wanted.get(name) for name in names if parameters.differs(element, name, wanted.get(name))}
+        asked = names + [name for name in OF_DEVICE if name in wanted and parameters.read(element, "DeviceKind")]
+        values = {name: wanted.get(name) for name in asked if parameters.differs(element, name, wanted.get(name))}
+        if "Rating" in values and parameters.read(element, "Rating") and not parameters.read(element, "Selection"):
+            values["Selection"] = parameters.read(element, "Rating")  # Release 0.1 kept the selection there.
         if api.is_set(element.GroupId) and fixed.intersection(values):
-            held.append((element.UniqueId, SAME_IN_GROUPS))
+            held.append((element.UniqueId, _why_barred(element, fixed.intersection(values))))
             values = {name: values[name] for name in values if name not in fixed}
         if not values:
             continue
-        hold = "borrowed" if element.UniqueId in job.denied else holds.hold_on(element)
-        if hold in ("borrowed", "outdated"):
+        hold = job.holds.on(element) or ""
+        if hold in holds.OTHERS:
             held.append((element.UniqueId, hold))
         else:
             stale.append((element, values))
@@ -89,7 +100,14 @@ def _fixed_in_groups(doc):
     # type: (DB.Document) -> set[str]
     """The results that Revit will not let vary between groups. Until it has let one vary, it has not been asked."""
     fixed = {name for name in RESULTS if not varies_between_groups(doc, name)}
-    return fixed if len(fixed) < len(RESULTS) else set()
+    has_asked = len(fixed) < len(RESULTS)
+    return fixed | {name for name in OF_DEVICE if not varies_between_groups(doc, name)} if has_asked else set()
+
+
+def _why_barred(element, names):
+    # type: (DB.Element, set[str]) -> str
+    """A figure from before the element was grouped can be neither corrected nor blanked."""
+    return "old-in-group" if any(parameters.read(element, name) for name in names) else SAME_IN_GROUPS
 
 
 def write_figures(doc, stale, progress):
@@ -101,6 +119,8 @@ def write_figures(doc, stale, progress):
         progress.step()
         barred = fixed.intersection(values) if api.is_set(element.GroupId) else set()
         taken = [parameters.write(element, name, values[name]) for name in sorted(values) if name not in barred]
-        if barred or not all(taken):
-            unwritten.append((element.UniqueId, SAME_IN_GROUPS if all(taken) else "refused"))
+        if not all(taken):
+            unwritten.append((element.UniqueId, "refused"))
+        elif barred:
+            unwritten.append((element.UniqueId, _why_barred(element, barred)))
     return unwritten

@@ -6,20 +6,20 @@ from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api
 from ifc_plumbing_revit.editing.steps import Task
-from ifc_plumbing_revit.reading import ends, holds
+from ifc_plumbing_revit.reading import ends
+from ifc_plumbing_revit.reading.holds import Holds
 
 MYPY = False
 if MYPY:
     from collections.abc import Iterator
 
 
-def missing_transitions(doc, pipes, kept_phases):
-    # type: (DB.Document, set[str], set[int]) -> list[Task]
-    """A task for each joint at which one of these pipes meets another size, unless the pipe is held."""
+def missing_transitions(doc, pipes):
+    # type: (DB.Document, list[str]) -> list[Task]
+    """A task for each joint at which one of these pipes meets another size."""
     tasks = {}  # type: dict[tuple, Task]
     for pipe in sorted(pipes):
-        element = doc.GetElement(pipe)
-        for end in [] if element is None or holds.hold_in(element, kept_phases) else ends.tips_of(element):
+        for end in ends.tips_of(doc.GetElement(pipe)):
             mate = ends.mate_of(end)
             if mate is not None and not ends.same_size(ends.diameter_of(end), ends.diameter_of(mate)):
                 keys = [ends.key_of(end), ends.key_of(mate)]
@@ -35,23 +35,23 @@ def _add_transition(doc, pipe_end, other_end):
     yield None
 
 
-def idle_transitions(doc, transitions, kept_phases):
-    # type: (DB.Document, list[str], set[int]) -> list[Task]
+def idle_transitions(doc, transitions, holds):
+    # type: (DB.Document, list[str], Holds) -> list[Task]
     """A task for each of these transitions that is still there."""
     tasks = []
     for fitting in [each for each in map(doc.GetElement, transitions) if each is not None]:
         beside = [mate.Owner.UniqueId for mate in map(ends.mate_of, ends.tips_of(fitting)) if mate is not None]
-        tasks.append(Task(_drop_transition(fitting, kept_phases), beside + [fitting.UniqueId], [fitting.UniqueId]))
+        tasks.append(Task(_drop_transition(fitting, holds), beside + [fitting.UniqueId], [fitting.UniqueId]))
     return tasks
 
 
-def _drop_transition(fitting, kept_phases):
-    # type: (DB.Element, set[int]) -> Iterator[None]
+def _drop_transition(fitting, holds):
+    # type: (DB.Element, Holds) -> Iterator[None]
     """Take out a transition whose ends have become equal, and lengthen its pipe to close the gap."""
     doc, tips = fitting.Document, ends.tips_of(fitting)
     mates = [mate for mate in map(ends.mate_of, tips) if mate is not None and not ends.is_tap(mate)]
     pipes = [mate for mate in mates if isinstance(mate.Owner, DB.Plumbing.Pipe)]
-    pipes = [mate for mate in pipes if not holds.hold_in(mate.Owner, kept_phases)]
+    pipes = [mate for mate in pipes if not holds.on(mate.Owner)]
     # The API may not connect to a member of a group.
     if len(mates) != 2 or not pipes or any(api.is_set(mate.Owner.GroupId) for mate in mates):
         return

@@ -9,12 +9,13 @@ from ifc_plumbing_revit.editing import diameters, joints
 from ifc_plumbing_revit.editing.instances import Instance, upward_from
 from ifc_plumbing_revit.editing.steps import Task
 from ifc_plumbing_revit.editing.stretches import Stretch
+from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Placement
-from ifc_plumbing_revit.planning.families import LINE_SIZED
-from ifc_plumbing_revit.planning.size_names import gives_size
-from ifc_plumbing_revit.reading import ends, pipe_types
+from ifc_plumbing_revit.planning.families import LINE_SIZED, is_too_small
+from ifc_plumbing_revit.planning.size_names import ARRESTOR_SIZES, diameter_named, gives_size, letter_in
+from ifc_plumbing_revit.reading import ends, family_sizes
 from ifc_plumbing_revit.reading.snapshot import DEVICE
-from ifc_plumbing_revit.words import Refusal
+from ifc_plumbing_revit.words import Refusal, Voice
 
 MYPY = False
 if MYPY:
@@ -26,8 +27,9 @@ STUB = 0.1 / api.FOOT
 class Installation(object):
     """The placing of one device. `made` gathers its new elements, and `pipes` those that it joins."""
 
-    def __init__(self, placement, symbol, stretches):
-        # type: (Placement, DB.FamilySymbol, list[Stretch]) -> None
+    def __init__(self, voice, placement, symbol, stretches):
+        # type: (Voice, Placement, DB.FamilySymbol, list[Stretch]) -> None
+        self.voice = voice
         self.doc = symbol.Document
         self.placement, self.symbol, self.stretches = placement, symbol, stretches
         self.made = []  # type: list[str]
@@ -38,11 +40,21 @@ class Installation(object):
 
     def is_misfit(self):
         # type: () -> bool
-        """Whether a placed valve's family type has neither the size of its pipe nor the size that was selected."""
-        row, line = self.placement.row, pipe_types.nominal_of(self.doc.GetElement(self.host))
-        size = max(ends.diameter_of(tip) or 0.0 for tip in ends.tips_of(self.doc.GetElement(self.made[0])))
-        suits = ends.same_size(size, line) or gives_size(row.get("size") or "", size)
-        return row["kind"] in LINE_SIZED and not suits
+        """Whether the placed type is smaller than the size that was selected."""
+        row = self.placement.row
+        size, has = row.get("size") or "", _fixed_diameter(self.doc.GetElement(self.made[0]))
+        if row["kind"] in LINE_SIZED and has is not None and not gives_size(size, has):
+            return has < (diameter_named(size) or 0.0)
+        return is_too_small(row, api.name_of(self.symbol))
+
+    def _size_as_placed(self, device):
+        # type: (DB.Element) -> str | None
+        """A type that has a size of its own is recorded with that, so that the next run checks what is there."""
+        row, letter = self.placement.row, letter_in(api.name_of(self.symbol))
+        has = _fixed_diameter(device) if row["kind"] in LINE_SIZED else None
+        if row["kind"] == "arrestor" and letter is not None:
+            return ARRESTOR_SIZES[letter]
+        return row.get("size") if has is None or gives_size(row.get("size") or "", has) else self.voice.sizes([has])
 
     def _steps(self):
         # type: () -> Iterator[None]
@@ -60,7 +72,7 @@ class Installation(object):
             if self.pipes:
                 self.host = stretch.origin
                 self.made.insert(0, device.element.UniqueId)
-                _write_inputs(device.element, row, stretch)
+                _write_inputs(device.element, dict(row, size=self._size_as_placed(device.element)), stretch)
                 return
             device.delete()
         raise Refusal("place.no-room")
@@ -120,11 +132,11 @@ class Installation(object):
         return new
 
 
-def installations(doc, placements, symbols):
-    # type: (DB.Document, list[Placement], dict[str, DB.FamilySymbol]) -> list[Installation]
+def installations(job, placements, symbols):
+    # type: (Job, list[Placement], dict[str, DB.FamilySymbol]) -> list[Installation]
     """In the order in which water meets them. Devices at one point keep the order of the results."""
     rows = {row["id"]: row for placement in placements for row in placement.run}
-    stretches = {pipe: Stretch(doc, rows[pipe]) for pipe in rows}
+    stretches = {pipe: Stretch(job.doc, rows[pipe]) for pipe in rows}
 
     def place_in_flow(placement):
         # type: (Placement) -> tuple[int, float]
@@ -132,9 +144,17 @@ def installations(doc, placements, symbols):
         return -len(placement.run), round(station, 2)
 
     return [
-        Installation(each, symbols[each.key], [stretches[row["id"]] for row in each.run])
+        Installation(job.voice, each, symbols[each.key], [stretches[row["id"]] for row in each.run])
         for each in sorted(placements, key=place_in_flow)
     ]
+
+
+def _fixed_diameter(device):
+    # type: (DB.Element) -> float | None
+    """The size of a device whose type sets it. One that takes the size of its pipe has none."""
+    tips = [tip for tip in ends.tips_of(device) if ends.diameter_of(tip)]
+    is_fixed = tips and all(family_sizes.instance_driver(tip) is None for tip in tips)
+    return 2 * max(tip.Radius for tip in tips) if is_fixed else None
 
 
 def new_pipe(like, start, stop, diameter):
@@ -171,4 +191,4 @@ def _settings(row, rise_m):
     points = (row.get("curves") or {}).get("pump") or ()
     values["curve"] = "; ".join("{} {}".format(flow, head) for flow, head in points)
     settings = {name: values.get(key) for key, name in DEVICE.items()}
-    return dict(settings, Rating=row.get("rating"), Head=row.get("head_m"))
+    return dict(settings, Selection=row.get("rating"), Rating=row.get("rating"), Head=row.get("head_m"))

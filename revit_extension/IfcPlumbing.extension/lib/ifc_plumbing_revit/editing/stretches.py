@@ -71,6 +71,8 @@ class Stretch(object):
         doc = self.pipe.Document
         new = doc.GetElement(DB.Plumbing.PlumbingUtils.BreakCurve(doc, self.pipe.Id, point))
         parameters.write(new, "CutFrom", parameters.read(self.pipe, "CutFrom") or self.origin)
+        if parameters.read(self.pipe, "Locked") or api.amount(self.pipe, DB.BuiltInParameter.RBS_SIZE_LOCK):
+            parameters.write(new, "Locked", 1)
         return new
 
     def part(self, new, point):

@@ -16,7 +16,7 @@ from ifc_plumbing_revit.reading import ends, pipe_types
 SAME_NOMINAL_MM = 0.06
 SAME_OUTER = 0.02
 # Locks that also forbid cutting a device into the pipe.
-HOLDS = ("borrowed", "outdated", "grouped", "pinned", "flexible", "scope")
+HOLDS = ("borrowed", "outdated", "grouped", "pinned", "neighbour", "flexible", "scope")
 PIPE_MOUNTED = LINE_SIZED + ("arrestor",)
 PLAIN_FAMILIES = "IfcPlumbing "
 

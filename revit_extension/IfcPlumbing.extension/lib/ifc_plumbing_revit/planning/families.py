@@ -9,7 +9,7 @@ from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api, files
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.planning.size_names import gives_size
+from ifc_plumbing_revit.planning.size_names import diameter_named, gives_size, letter_in
 
 DEVICES = files.read_data("devices.json")
 # Devices for which another size is only another type of the family, where for a pump it would be another pump.
@@ -50,6 +50,13 @@ def template_of(job):
     return None
 
 
+def is_too_small(row, type_name):
+    # type: (dict, str) -> bool
+    """Whether a type's name has an earlier letter than the arrestor of the results needs."""
+    has, needs = letter_in(type_name), letter_in(row.get("size") or "")
+    return row["kind"] == "arrestor" and has is not None and needs is not None and has < needs
+
+
 class Library(object):
     """The family types that a project has for devices."""
 
@@ -75,12 +82,21 @@ class Library(object):
         # type: (dict, float) -> DB.FamilySymbol | None
         """The type for a device of the results on a pipe of this diameter. None if a plain family is to be made."""
         names = self._offered(row["kind"])
-        if row["kind"] in LINE_SIZED:
-            suited = [name for name in names if gives_size(api.name_of(self.symbols[name]), diameter)]
-        else:  # An arrestor's size is a letter.
-            size = row.get("size") or ""
-            suited = [name for name in names if size in re.findall(r"[A-Za-z]+", api.name_of(self.symbols[name]))]
-        return self.symbols[(suited or names)[0]] if names else None
+        types = [(name, api.name_of(self.symbols[name])) for name in names]
+        if row["kind"] == "arrestor" and self._chosen("arrestor") in ("", "plain"):
+            # The smallest that is large enough. A family whose sizes are all too small is passed over.
+            fit = sorted(
+                (letter_in(own) is None, letter_in(own) or 0, name) for name, own in types if not is_too_small(row, own)
+            )
+            names = [name for _, _, name in fit] or self._plain("arrestor")
+        elif row["kind"] in LINE_SIZED:
+            wanted = [each for each in (diameter_named(row.get("size") or ""), diameter) if each]
+            names = [name for size in wanted for name, own in types if gives_size(own, size)] or names
+        return self.symbols[names[0]] if names else None
+
+    def _plain(self, kind):
+        # type: (str) -> list[str]
+        return [name for name in sorted(self.symbols) if self.symbols[name].FamilyName == device_of(kind)["family"]]
 
     def _chosen(self, kind):
         # type: (str) -> str
@@ -97,7 +113,7 @@ class Library(object):
         chosen, device, names = self._chosen(kind), device_of(kind), sorted(self.symbols)
         if chosen not in ("", "plain"):
             return [name for name in names if name == chosen]
-        plain = [name for name in names if self.symbols[name].FamilyName == device["family"]]
+        plain = self._plain(kind)
         pattern = None if chosen else device.get("known_as")
         own = [name for name in names if pattern and re.search(pattern, name.lower()) and name not in plain]
         return [name for name in own if not OTHER_SERVICE.search(name.lower())] or plain

@@ -4,11 +4,14 @@ from __future__ import absolute_import, division, unicode_literals
 
 from Autodesk.Revit import DB
 
-from ifc_plumbing_revit import api
+from ifc_plumbing_revit import api, parameters
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.families import DEVICES
 from ifc_plumbing_revit.planning.refits import Refit
-from ifc_plumbing_revit.reading import ends, family_sizes, holds
+from ifc_plumbing_revit.reading import ends, family_sizes
+
+# In feet. A pipe that is shorter has no room for a transition at each end, once its fittings have grown.
+NIPPLE = 0.06 / api.FOOT
 
 
 class Refitting(object):
@@ -45,7 +48,14 @@ class Refitting(object):
 
     def _is_held(self, element):
         # type: (DB.Element) -> bool
-        return element.UniqueId in self.kept or holds.hold_in(element, self.job.kept_phases) is not None
+        return element.UniqueId in self.kept or self.job.holds.on(element) is not None
+
+    def _takes_transition(self, element):
+        # type: (DB.Element) -> bool
+        if not ends.is_pipe(element) or self._is_held(element):
+            return False
+        length = api.amount(element, DB.BuiltInParameter.CURVE_ELEM_LENGTH) or 0.0
+        return length > NIPPLE or element.UniqueId in self.diameters
 
     def _cluster(self, first):
         # type: (DB.Element) -> list[Refit]
@@ -56,7 +66,8 @@ class Refitting(object):
             if member.UniqueId in self.by_key:
                 continue
             assert isinstance(member, DB.FamilyInstance)
-            is_chosen = api.symbol_name(member.Symbol) in self.chosen_types
+            # Another type of a device would be another selection.
+            is_chosen = api.symbol_name(member.Symbol) in self.chosen_types or parameters.read(member, "DeviceKind")
             self.by_key[member.UniqueId] = Refit(member, None if is_chosen else self.siblings)
             cluster.append(self.by_key[member.UniqueId])
             members.extend(mate.Owner for _, mate in _joints(member) if self._follows(mate.Owner))
@@ -88,7 +99,7 @@ class Refitting(object):
         # type: (Refit) -> bool
         """A fitting that could not be resized may be swapped for its rule's, but only between free pipes."""
         mates = [mate.Owner for _, mate in _joints(refit.instance)]
-        between_pipes = all(ends.is_pipe(mate) and not self._is_held(mate) for mate in mates)
+        between_pipes = all(self._takes_transition(mate) for mate in mates)
         return not refit.is_dropped and (refit.changes or between_pipes)
 
     def _largest_beyond(self, end):
@@ -121,12 +132,12 @@ class Refitting(object):
 
     def _binding_last(self, refit, free):
         # type: (Refit, list[Refit]) -> list[tuple[int, float]]
-        """No transition can go between a fitting and a fixture, nor into a pipe that is held. Such ends stay."""
+        """No transition can go between a fitting and a fixture, nor into a held or very short pipe. Such ends stay."""
         loose = {each.key for each in free}
         bound = [
             int(end.Id)
             for end, mate in _joints(refit.instance)
-            if mate.Owner.UniqueId not in loose and (not ends.is_pipe(mate.Owner) or self._is_held(mate.Owner))
+            if mate.Owner.UniqueId not in loose and not self._takes_transition(mate.Owner)
         ]
         staying = [(end, refit.former_sizes[end]) for end in bound if end in refit.sizes]
         return [each for each in refit.wanted if each[0] not in bound] + staying

@@ -10,10 +10,14 @@ from ifc_plumbing_revit import api
 DN = {0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1.25: 32, 1.5: 40, 2.5: 65, 3: 80, 3.5: 90}
 GLYPHS = {"\u00bc": " 1/4", "\u00bd": " 1/2", "\u00be": " 3/4", "\u215c": " 3/8", "\u215d": " 5/8"}
 NUMBER = re.compile(r"((?:(?<!\d)\d[ -]+)?\d{1,2}/[1-9]\d?(?!\d)|\d+(?:[.,]\d+)?|(?<![\w.])\.\d+)")
+BEFORE_SIZE = re.compile("(?i)((?<![a-z])(dn|nps|d|x)|\u00d8|\u00f8)\\s*$")
+AFTER_SIZE = re.compile("(?i)\\s*(\"|\u2033|\u201d|''|(mm|in|inch|pulg|x)(?![a-z]))")
+BEFORE_RATING = re.compile(r"(?i)(?<![a-z])(pn|class|clase|cl|ansi|sch|schedule|sdr|kvs?|cv)\W*$")
 # What follows a number that is a rating, an angle or the low end of a range of ratings.
-NO_SIZE = re.compile("(?i)(\\s*(-|to)\\s*[\\d.,]+)?\\s*(psi|bar|kpa|mca|gpm|l/|lb|deg|#|\u00b0)")
+AFTER_RATING = re.compile("(?i)(\\s*(-|to)\\s*[\\d.,]+)?\\s*(psi|bar|kpa|mca|gpm|l/|lb|deg|#|\u00b0)")
 # A name may give the outside diameter, as "25 mm" for DN 20, which is up to this many times the nominal one.
 OUTSIDE = 1.35
+ARRESTOR_SIZES = ("AA", "A", "B", "C", "D", "E", "F")  # of PDI-WH 201
 
 
 def _split(name):
@@ -44,25 +48,64 @@ def _is_size(value, feet):
     return any(abs(value - spelling) <= 0.015 * spelling for spelling in _spellings(feet))
 
 
+def _numbers(name):
+    # type: (str) -> list[tuple[float, bool | None]]
+    """Each number of a name, and whether the words around it mark it as a size, as something else, or as neither."""
+    parts = _split(name)
+    numbers = []  # type: list[tuple[float, bool | None]]
+    for index in range(1, len(parts), 2):
+        before, after = parts[index - 1], "".join(parts[index + 1 :])
+        marked = True if BEFORE_SIZE.search(before) or AFTER_SIZE.match(after) else None
+        numbers.append(
+            (_value(parts[index]), False if BEFORE_RATING.search(before) or AFTER_RATING.match(after) else marked)
+        )
+    return numbers
+
+
+def _sizes_in(name):
+    # type: (str) -> list[float]
+    numbers = _numbers(name)
+    return [value for value, is_size in numbers if is_size] or [value for value, is_size in numbers if is_size is None]
+
+
 def gives_size(name, feet):
     # type: (str, float) -> bool
     """Whether a name says that its type has this nominal diameter."""
-    parts = _split(name)
-    numbers = [parts[index] for index in range(1, len(parts), 2) if not NO_SIZE.match("".join(parts[index + 1 :]))]
-    return any(_is_size(_value(number), feet) for number in numbers)
+    return any(_is_size(value, feet) for value in _sizes_in(name))
+
+
+def diameter_named(size):
+    # type: (str) -> float | None
+    """In feet, a size as the results write it: in inches with their mark, or else in millimetres."""
+    values = _sizes_in(size)
+    return None if not values else values[0] / (12 if '"' in size else api.FOOT * 1e3)
+
+
+def letter_in(name):
+    # type: (str) -> int | None
+    """The place in ARRESTOR_SIZES of the letter that a name has."""
+    letters = [word for word in re.findall(r"[A-Za-z]+", name) if word in ARRESTOR_SIZES]
+    return ARRESTOR_SIZES.index(letters[-1]) if letters else None
 
 
 def differ_only_in_size(first, first_sizes, second, second_sizes):
     # type: (str, list[float], str, list[float]) -> bool
     """Whether two types, whose connectors have these diameters, are one article in two sizes.
 
-    `Ball 2"` and `Ball 3/4"` are. `Ball 2"` and `Check 3/4"` are not, nor are `Class 150 2"` and `Class 300 3/4"`.
+    `Ball 2"` and `Ball 3/4"` are. `Ball 2"` and `Check 3/4"` are not, nor are `DN25 PN25` and `DN20 PN20`.
     """
-    ours, theirs = _split(first), _split(second)
-    if [_letters(words) for words in ours[::2]] != [_letters(words) for words in theirs[::2]]:
+    if [_letters(words) for words in _split(first)[::2]] != [_letters(words) for words in _split(second)[::2]]:
         return False
-    pairs = zip(map(_value, ours[1::2]), map(_value, theirs[1::2]))
-    return all(a == b or (_may_be_size(a, first_sizes) and _may_be_size(b, second_sizes)) for a, b in pairs)
+    ours, theirs = _numbers(first), _numbers(second)
+    differing = [(a, b, is_size) for (a, is_size), (b, _) in zip(ours, theirs) if a != b]
+    # A number that nothing marks is taken for the size only where it is the one number that differs.
+    unmarked_too = len(differing) == 1 and not any(is_size for _, is_size in ours)
+    return all(
+        (is_size or (is_size is None and unmarked_too))
+        and _may_be_size(a, first_sizes)
+        and _may_be_size(b, second_sizes)
+        for a, b, is_size in differing
+    )
 
 
 def _letters(words):

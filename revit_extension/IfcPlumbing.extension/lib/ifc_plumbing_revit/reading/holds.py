@@ -7,6 +7,9 @@ from Autodesk.Revit import DB
 from ifc_plumbing_revit import api, parameters
 from ifc_plumbing_revit.reading import ends, pipe_types
 
+# The holds of what is someone else's: not even a parameter can be set.
+OTHERS = ("borrowed", "outdated")
+
 
 def has_central(doc):
     # type: (DB.Document) -> bool
@@ -34,30 +37,42 @@ def is_outdated(element):
     return status in (DB.ModelUpdatesStatus.UpdatedInCentral, DB.ModelUpdatesStatus.DeletedInCentral)
 
 
-def earlier_phases(doc):
-    # type: (DB.Document) -> set[int]
-    """The ids of every phase but the project's last."""
-    return {api.number_of(phase.Id) for phase in list(doc.Phases)[:-1]}
+class Holds(object):
+    """The holds of one click, which knows more than the model: its settings, and what the central model has refused."""
+
+    def __init__(self, doc, resizes_earlier_phases, denied):
+        # type: (DB.Document, bool, set[str]) -> None
+        earlier = [] if resizes_earlier_phases else list(doc.Phases)[:-1]
+        self.kept_phases = {api.number_of(phase.Id) for phase in earlier}
+        self.denied = denied
+
+    def on(self, element):
+        # type: (DB.Element) -> str | None
+        """borrowed, outdated, grouped, pinned or phase; None if the element is free."""
+        hold = "borrowed" if element.UniqueId in self.denied else hold_on(element)
+        return hold or ("phase" if api.number_of(element.CreatedPhaseId) in self.kept_phases else None)
+
+    def lock_on(self, pipe):
+        # type: (DB.Element) -> str | None
+        """Why a pipe keeps its size: the strictest hold on it or on what it joins, or the user's wish."""
+        hold = self.on(pipe)
+        beside = [
+            (mate.Owner, self.on(mate.Owner)) for mate in map(ends.mate_of, ends.ends_of(pipe)) if mate is not None
+        ]
+        if hold and hold != "phase":
+            return hold
+        if any(its in OTHERS for _, its in beside):
+            return "neighbour"
+        if isinstance(pipe, DB.Plumbing.FlexPipe):
+            return "flexible"
+        # A pinned fixture, and whatever is grouped, holds no pipe: the pipe meets it through a transition.
+        if hold or any(its == "pinned" and api.is_in(element, api.FITTINGS) for element, its in beside):
+            return hold or "pinned-fitting"
+        return _own_lock(pipe)
 
 
-def hold_in(element, kept_phases):
-    # type: (DB.Element, set[int]) -> str | None
-    """Any hold on an element, or `phase` if it was built in one of the phases that are to stay as they are."""
-    return hold_on(element) or ("phase" if api.number_of(element.CreatedPhaseId) in kept_phases else None)
-
-
-def lock_on(pipe, kept_phases):
-    # type: (DB.Element, set[int]) -> str | None
-    """Why a pipe keeps its size: a hold on it or on what it joins, or the user's wish."""
-    hold = hold_on(pipe)
-    if hold:
-        return hold
-    if isinstance(pipe, DB.Plumbing.FlexPipe):
-        return "flexible"
-    if hold_in(pipe, kept_phases):
-        return "phase"
-    if any(_is_held_beside(end) for end in ends.ends_of(pipe)):
-        return "neighbour"
+def _own_lock(pipe):
+    # type: (DB.Element) -> str | None
     if parameters.read(pipe, "DeviceId"):
         return "stub"
     if (
@@ -67,13 +82,3 @@ def lock_on(pipe, kept_phases):
     ):
         return "size-lock"
     return "segment" if pipe_types.is_off_type(pipe) else None
-
-
-def _is_held_beside(end):
-    # type: (DB.Connector) -> bool
-    mate = ends.mate_of(end)
-    hold = None if mate is None else hold_on(mate.Owner)
-    if mate is None or hold is None:
-        return False
-    # What is grouped, and a pinned fixture or pump, neither moves nor changes: the free pipe takes a transition.
-    return hold in ("borrowed", "outdated") or (hold == "pinned" and api.is_in(mate.Owner, api.FITTINGS))

@@ -5,7 +5,8 @@ from __future__ import absolute_import, division, unicode_literals
 from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api, parameters
-from ifc_plumbing_revit.reading import ends, holds, pipe_types
+from ifc_plumbing_revit.reading import ends, pipe_types
+from ifc_plumbing_revit.reading.holds import Holds
 
 FORMAT = 1
 CATEGORIES = (
@@ -31,9 +32,8 @@ DEVICE = {
 }
 
 
-def take_snapshot(doc, kept_phases):
-    # type: (DB.Document, set[int]) -> dict
-    """The pipes of `kept_phases` are locked."""
+def take_snapshot(doc, holds):
+    # type: (DB.Document, Holds) -> dict
     rows = []
     joints = []
     types = {}
@@ -44,7 +44,7 @@ def take_snapshot(doc, kept_phases):
             rows.append(_row(element, category, DB.Transform.Identity))
             joints.extend(_joints(element))
             if category == "pipe":
-                rows[-1]["lock"] = holds.lock_on(element, kept_phases)
+                rows[-1]["lock"] = holds.lock_on(element)
                 types[api.number_of(element.GetTypeId())] = doc.GetElement(element.GetTypeId())
     linked, unloaded = _linked_fixtures(doc)
     known = {row["id"] for row in rows}

@@ -7,6 +7,7 @@ from collections import OrderedDict
 from ifc_plumbing_revit import api
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Placement, Plan, Resize
+from ifc_plumbing_revit.planning.families import device_of, is_too_small
 from ifc_plumbing_revit.planning.refits import Refit
 from ifc_plumbing_revit.showing import output
 from ifc_plumbing_revit.showing.user import Tick
@@ -53,7 +54,10 @@ def _pipe_cells(job, row):
 def _device_cells(job, plan, placement):
     # type: (Job, Plan, Placement) -> list[str]
     row, voice = placement.row, job.voice
-    family = voice.say("family.plain") if placement.symbol is None else api.symbol_name(placement.symbol)
+    family = voice.say("family.plain")
+    if placement.symbol is not None and placement.symbol.FamilyName != device_of(row["kind"])["family"]:
+        key = "family.too-small" if is_too_small(row, api.name_of(placement.symbol)) else "family.own"
+        family = voice.say(key, family=api.symbol_name(placement.symbol))
     earlier = voice.say("place.earlier") if plan.locks[placement.pipe] == "phase" else ""
     reason = " ".join(filter(None, (row.get("reason"), earlier)))
     return [voice.term("device", row["kind"]), row.get("rating") or "", reason, family]
