@@ -10,7 +10,7 @@ from ifc_plumbing.equipment.formulas.vessels import expansion, expansion_tank_vo
 from ifc_plumbing.equipment.heater import RELIEF_PA, Heater
 from ifc_plumbing.equipment.proposals import atmosphere, stated
 from ifc_plumbing.hydraulics.water import water_at
-from ifc_plumbing.model.design import Building, Detail, Device, Floats, Plan, Problem, RowFigures, Solution
+from ifc_plumbing.model.design import Building, Device, Floats, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.layout import Link
 from ifc_plumbing.model.units import GALLON, KPA, LITRE, PSI
@@ -39,16 +39,12 @@ class ExpansionTank(Device):
     expansion: Expansion | None = None  # of a proposed tank
 
     def row_figures(self) -> RowFigures:
-        details: dict[str, Detail] = {}
-        if water := self.expansion:
-            details = {
-                "heated_volume_l": water.heated_m3 / LITRE,
-                "stored_temperature_c": water.stored_c,
-                "expansion_l": water.growth_m3 / LITRE,
-                "precharge_kpa": water.precharge_pa / KPA,
-                "max_pressure_kpa": water.max_pressure_pa / KPA,
-            }
-        return RowFigures(volume_m3=self.volume_m3, details=details)
+        if self.expansion is None:
+            return RowFigures(volume_m3=self.volume_m3)
+        held_m3, hot_c, growth_m3, precharge_pa, most_pa = self.expansion
+        water = {"heated_volume_l": held_m3 / LITRE, "stored_temperature_c": hot_c, "expansion_l": growth_m3 / LITRE}
+        pressures = {"precharge_kpa": precharge_pa / KPA, "max_pressure_kpa": most_pa / KPA}
+        return RowFigures(volume_m3=self.volume_m3, details=water | pressures)
 
 
 def pipe_volumes(problem: Problem, plan: Plan) -> Floats:

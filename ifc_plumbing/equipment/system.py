@@ -29,42 +29,28 @@ from ifc_plumbing.model.settings.equipment import EquipmentSettings
 
 def equip(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
     """Size the pipes with the model's devices and those that it lacks, and solve the result."""
-    given, notes = problem.settings.equipment, Notes()
-    proposing = _proposing(given)
-    plan = plan.adding(placed_devices(problem, notes)) if given.propose else plan.noting(*unplaced(problem))
-    plan = plan.adding(lacking_preventers(problem, plan, notes)) if Scope.PREVENTERS in proposing else plan
-    plan, notes = plan.noting(*notes), Notes()
-    plan = add_tanks(problem, plan) if Scope.TANKS in proposing else plan
-    plan, solution = meet_pressures(problem, guard_suctions(problem, rate_tanks(problem, plan)))
+    proposing = _proposing(problem.settings.equipment)
+    plan, solution = meet_pressures(problem, _with_plant(problem, plan, proposing))
     plan, declined = name_and_decline(problem, plan)
     if declined:
         plan, solution = sized_and_solved(problem, with_design_flows(problem, plan, Notes()))
     plan = _rated(problem, size_returns(problem, plan), solution)
-
-    # What follows takes nothing from the design flow's heads, so the pipes keep their sizes.
-    plan = plan.adding(lacking_pressure_tanks(problem, plan, notes))
-    plan = circulate(problem, plan, given.propose and given.circulation.propose)
-    if given.propose and given.arrestor.propose:
-        plan = plan.adding(lacking_arrestors(problem, plan, solution))
-    if given.propose and given.expansion_tank.propose:
-        plan = plan.adding(lacking_expansion_tanks(problem, plan, solution, notes))
-    plan, more = name_and_decline(problem, plan.adding(attached_devices(problem)))
-
+    plan, more = name_and_decline(problem, _with_accessories(problem, plan, solution, problem.settings.equipment))
     for device in declined:
         proposing &= ~PROPOSING.get(device.kind, Scope.ALWAYS)
-    notes.add(proposing, *_shortfalls_made_up(plan, declined), *idle_declines(problem, plan, declined + more))
-    return plan.noting(*notes), solve(problem, plan)
+    plan = plan.noting(proposing, *_shortfalls_made_up(plan, declined), *idle_declines(problem, plan, declined + more))
+    return plan, solve(problem, plan)
 
 
 def assess(problem: Building, plan: Plan) -> tuple[Plan, Solution]:
     """Solve the plan as modelled. A pump or PRV of which nothing is known gets the setting that suits its outlets."""
-    plan = guard_suctions(problem, rate_tanks(problem, plan.noting(*unplaced(problem))))
+    plan = _with_plant(problem, plan, Scope.ALWAYS)
     solution = solve(problem, plan)
     if unset_devices(plan):
         loss_m = link_losses(solution)
         regulated = set_prvs(problem, set_boosters(problem, plan, loss_m, lambda: loss_m), loss_m, propose=False)
         plan, solution = regulated.noting(*settings_taken(plan, regulated)), solve(problem, regulated)
-    plan = circulate(problem, _rated(problem, plan, solution), propose=False).adding(attached_devices(problem))
+    plan = _with_accessories(problem, _rated(problem, plan, solution), solution, EquipmentSettings(propose=False))
     return plan, solve(problem, plan)
 
 
@@ -91,6 +77,29 @@ def _proposing(given: EquipmentSettings) -> Scope:
         Scope.TANKS: given.storage.supply != "direct" or given.storage.roof_tank,
     }
     return reduce(or_, filter(wanted.get, wanted), Scope.EQUIPMENT) if given.propose else Scope.ALWAYS
+
+
+def _with_plant(problem: Building, plan: Plan, proposing: Scope) -> Plan:
+    """Add the devices that no pressure decides, and find what each tank and pump needs at its inlet."""
+    notes = Notes()
+    plan = plan.adding(placed_devices(problem, notes)) if proposing else plan.noting(*unplaced(problem))
+    if Scope.PREVENTERS in proposing:
+        plan = plan.adding(lacking_preventers(problem, plan, notes))
+    if Scope.TANKS in proposing:
+        plan = add_tanks(problem, plan, notes)
+    return guard_suctions(problem, rate_tanks(problem, plan.noting(*notes)))
+
+
+def _with_accessories(problem: Building, plan: Plan, solution: Solution, given: EquipmentSettings) -> Plan:
+    """Add the devices that take no head at design flow, so that the pipes keep their sizes."""
+    notes = Notes()
+    plan = plan.adding(lacking_pressure_tanks(problem, plan, notes))
+    plan = circulate(problem, plan, given.propose and given.circulation.propose)
+    if given.propose and given.arrestor.propose:
+        plan = plan.adding(lacking_arrestors(problem, plan, solution))
+    if given.propose and given.expansion_tank.propose:
+        plan = plan.adding(lacking_expansion_tanks(problem, plan, solution, notes))
+    return plan.adding(attached_devices(problem)).noting(*notes)
 
 
 def _rated(problem: Building, plan: Plan, solution: Solution) -> Plan:

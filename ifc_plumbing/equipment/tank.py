@@ -77,10 +77,9 @@ def _daily(code: Code, occupancy: Occupancy) -> float:
     return daily_volume_m3(allowance, amount)
 
 
-def add_tanks(problem: Building, plan: Plan) -> Plan:
+def add_tanks(problem: Building, plan: Plan, notes: Notes) -> Plan:
     """The plan with the tanks that the supply scheme asks for, where the model has none."""
-    given, notes = problem.settings.equipment.storage, Notes()
-    stored = governors(problem, plan, lambda device: device.open_to_air)
+    given, stored = problem.settings.equipment.storage, governors(problem, plan, lambda device: device.open_to_air)
     wanted = {index for index, outlet in enumerate(problem.outlets) if stored[outlet.link] is None}
     if given.supply == "mixed":
         wanted &= set(starved_outlets(problem, best_case(problem, plan)))
@@ -89,7 +88,7 @@ def add_tanks(problem: Building, plan: Plan) -> Plan:
         links = [link for link in problem.outlet_link[list(wanted)].tolist() if link in problem.tree.downstream(source)]
         if links and supply.kind == "main":
             plan = plan.adding(_tanks_for(problem, source, links, notes))
-    return plan.noting(*notes)
+    return plan
 
 
 def _tanks_for(problem: Building, source: int, links: list[int], notes: Notes) -> Iterator[Device]:
@@ -155,9 +154,8 @@ def _volume_shares(problem: Problem, tanks: list[Tank]) -> list[tuple[float, boo
     shares, reach = [], -1
     for tank, following in zip_longest(tanks, tanks[1:]):
         is_last = following is None or following.link >= problem.tree.extent[tank.link]
-        shares.append(
-            (1 - storage.ROOF_SHARE if not is_last else storage.ROOF_SHARE if tank.link < reach else 1.0, is_last)
-        )
+        share = 1 - storage.ROOF_SHARE if not is_last else storage.ROOF_SHARE if tank.link < reach else 1.0
+        shares.append((share, is_last))
         reach = max(reach, problem.tree.extent[tank.link])
     return shares
 

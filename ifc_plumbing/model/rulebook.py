@@ -12,6 +12,8 @@ from ifc_plumbing.model.network import Element
 
 RULES: dict[str, "Rule"] = {}  # by id
 
+Listed = Iterable[str | Element]  # elements, or their ids
+
 
 class Particulars(TypedDict, total=False):
     """What one finding adds to its rule's declaration, or has in its place."""
@@ -42,14 +44,8 @@ class Rule:
         self.hidden_by = hidden_by  # a graver rule, whose finding is raised in place of this one's
         RULES[id_] = self
 
-    def flag(
-        self,
-        elements: Iterable[str | Element],
-        message: Phrase,
-        remedy: Phrase | None = None,
-        **own: Unpack[Particulars],
-    ) -> Flag:
-        """A finding of this rule, on these elements or ids.
+    def flag(self, elements: Listed, message: Phrase, remedy: Phrase | None = None, **own: Unpack[Particulars]) -> Flag:
+        """A finding of this rule, on these elements.
 
         In `message`, `{got}` is its value, `{limit}` its limit, `{count}` how many elements it has, and `{name}` the
         label of the first.
@@ -85,15 +81,15 @@ class Rule:
 
 _PIPED = Scope.SOURCE | Scope.BUILDING
 _MODEL_AUDIT = Scope.AUDIT | Scope.BUILDING
-_SOLVED_BUILDING = Scope.WATER | Scope.BUILDING
+_SOLVED = Scope.WATER | Scope.BUILDING
 _BY_CODE = Scope.WATER | Scope.BUILDING_RULES
 _BY_SITE_RULES = Scope.WATER | Scope.SITE_RULES
 _AUDITED = _BY_CODE | Scope.AUDIT
 _EQUIPPED = Scope.WATER | Scope.EQUIPMENT
 _BOOSTED = Scope.WATER | Scope.BOOSTERS
 _IN_SCENARIO = Scope.WATER | Scope.SCENARIO
-_ANY_PUMP = (_SOLVED_BUILDING, _EQUIPPED, _BOOSTED)
-_ANY_TANK = (_SOLVED_BUILDING, _EQUIPPED, Scope.WATER | Scope.TANKS)
+_ANY_PUMP = (_SOLVED, _EQUIPPED, _BOOSTED)
+_ANY_TANK = (_SOLVED, _EQUIPPED, Scope.WATER | Scope.TANKS)
 
 # ## Pressure and velocity
 LOW_PRESSURE = Rule("low-pressure", "error", Scope.WATER, subject="min-pressure", unit="pressure")
@@ -104,7 +100,7 @@ HIGH_PRESSURE = Rule("high-pressure", "error", Scope.WATER, subject="max-static"
 VACUUM = Rule("vacuum", "warning", _BY_CODE, unit="pressure", hidden_by="low-pressure")
 """A high point on the way to outlets that pass is more than 5 kPa below the atmosphere. An error below the vapour
 pressure."""
-UNKNOWN_PRESSURE = Rule("unknown-pressure", "error", _SOLVED_BUILDING, leaves_out=True)
+UNKNOWN_PRESSURE = Rule("unknown-pressure", "error", _SOLVED, leaves_out=True)
 """An outlet's pressure could not be computed."""
 HIGH_VELOCITY = Rule("high-velocity", "error", Scope.WATER, subject="velocity", unit="velocity")
 """Water runs faster than the project, the code or the material allows. A warning in hot-water returns, and on site
@@ -112,7 +108,7 @@ mains up to 10 ft/s."""
 LOW_VELOCITY = Rule("low-velocity", "warning", _AUDITED, _BY_SITE_RULES, subject="velocity", unit="velocity")
 """The peak velocity is under the code's least, and a smaller pipe would do. Where the code has none, info under 0.15
 m/s (our figure). Info on site mains."""
-PRESSURE_IMBALANCE = Rule("pressure-imbalance", "warning", _SOLVED_BUILDING, unit="pressure")
+PRESSURE_IMBALANCE = Rule("pressure-imbalance", "warning", _SOLVED, unit="pressure")
 """Hot and cold pressures at a fixture differ widely."""
 LOW_SUPPLY_PRESSURE = Rule(
     "low-supply-pressure",
@@ -136,17 +132,15 @@ MINIMUM_SIZE = Rule("minimum-size", "warning", _BY_CODE, _AUDITED, subject="min-
 """The pipe to a fixture or from the main is below the code's minimum. Outside `audit`, only for locked pipes."""
 LARGER_THAN_FEEDER = Rule("larger-than-feeder", "warning", _BY_CODE, _AUDITED, unit="diameter")
 """A pipe is larger than the one that feeds it. Outside `audit`, only where one of them is locked."""
-MATERIAL_TEMPERATURE = Rule("material-temperature", "error", _SOLVED_BUILDING, unit="temperature")
+MATERIAL_TEMPERATURE = Rule("material-temperature", "error", _SOLVED, unit="temperature")
 """The water is hotter than the material allows."""
-MATERIAL_PRESSURE = Rule(
-    "material-pressure", "error", _SOLVED_BUILDING, unit="pressure", hidden_by="material-temperature"
-)
+MATERIAL_PRESSURE = Rule("material-pressure", "error", _SOLVED, unit="pressure", hidden_by="material-temperature")
 """Static pressure is above the pipe's rating at the water's temperature. Fittings are not rated."""
 OFF_CATALOGUE = Rule("off-catalogue", "warning", Scope.BUILDING)
 """A pipe's size is not one of its material's."""
 BEYOND_SIZE_TABLE = Rule("beyond-size-table", "warning", Scope.WATER | Scope.SIZE_TABLE)
 """The code's size table does not cover a pipe."""
-DEMAND_EXTRAPOLATED = Rule("demand-extrapolated", "warning", _SOLVED_BUILDING, subject="demand")
+DEMAND_EXTRAPOLATED = Rule("demand-extrapolated", "warning", _SOLVED, subject="demand")
 """A load is beyond the code's demand table."""
 LOOPED_SIZING = Rule("looped-sizing", "info", Scope.WATER | Scope.SIZING)
 """Loops are sized by a heuristic. A warning where site mains are not sized for a fire, keep the file's sizes, or fall
@@ -168,7 +162,7 @@ PUMP_FITTINGS = Rule("pump-fittings", "warning", _PIPED | Scope.AUDIT)
 valve, or a relief valve on the manifold. This is usual practice, not a clause."""
 NO_STANDBY_PUMP = Rule("no-standby-pump", "info", _PIPED | Scope.AUDIT)
 """A booster has no second pump beside it."""
-WEAK_STANDBY = Rule("weak-standby", "error", _SOLVED_BUILDING, unit="pressure")
+WEAK_STANDBY = Rule("weak-standby", "error", _SOLVED, unit="pressure")
 """An outlet falls short when a modelled standby pump takes over. A warning if by less than the dead band."""
 NPSH = Rule("npsh", "error", *_ANY_PUMP, unit="length", per_place=True)
 """A pump's NPSH is too low. A warning where the pump's own need is not known."""
@@ -176,12 +170,12 @@ LOW_SUCTION = Rule(
     "low-suction", "warning", *_ANY_PUMP, clause="IPC 606.5.5", unit="pressure", per_place=True, hidden_by="npsh"
 )
 """A booster draws its supply below its cut-off."""
-HEATER_PRESSURE = Rule("heater-pressure", "warning", _SOLVED_BUILDING, _EQUIPPED, unit="pressure")
+HEATER_PRESSURE = Rule("heater-pressure", "warning", _SOLVED, _EQUIPPED, unit="pressure")
 """Static pressure at a heater reaches the setting of its relief valve."""
 BOOSTER_PRESSURE = Rule("booster-pressure", "warning", *_ANY_PUMP, unit="pressure", per_place=True)
 """A booster holds a pressure that calls for heavier pipe and valves."""
 DUTY_POINT_ONLY = Rule("duty-point-only", "info", _EQUIPPED, _BOOSTED, per_place=True)
-"""No listed pump suits, so only the duty point is own."""
+"""No listed pump suits, so only the duty point is given."""
 NO_PLACE_FOR_BOOSTER = Rule("no-place-for-booster", "warning", _BOOSTED)
 """No one pipe feeds all the outlets that need a booster."""
 NO_PLACE_FOR_TANK = Rule("no-place-for-tank", "warning", Scope.WATER | Scope.TANKS)
@@ -190,7 +184,7 @@ TANK_NOT_FILLED = Rule("tank-not-filled", "error", *_ANY_TANK, unit="pressure", 
 """A tank's feed lacks the pressure to fill it."""
 SMALL_TANK = Rule("small-tank", "warning", *_ANY_TANK, unit="volume", per_place=True)
 """A tank holds less than its occupancy asks for."""
-PRV_CAVITATION = Rule("prv-cavitation", "warning", _SOLVED_BUILDING, _EQUIPPED, Scope.WATER | Scope.PRVS)
+PRV_CAVITATION = Rule("prv-cavitation", "warning", _SOLVED, _EQUIPPED, Scope.WATER | Scope.PRVS)
 """A PRV reduces by a ratio at which it may cavitate."""
 SETTING_CHANGED = Rule("setting-changed", "warning", _EQUIPPED, per_place=True)
 """A modelled device's setting was changed to suit its outlets."""

@@ -7,8 +7,9 @@ from ifc_plumbing.equipment import tables_used
 from ifc_plumbing.model.code import Code
 from ifc_plumbing.model.design import Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase, Scope
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.network import Network
-from ifc_plumbing.model.pipework import Material, Status
+from ifc_plumbing.model.pipework import Material, PipeSize, Status
 from ifc_plumbing.model.results import Basis, Reference
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.units import KPA
@@ -45,12 +46,13 @@ def enter_methods(basis: Basis, problem: Problem, plan: Plan, translator: Transl
     basis.max_static_kpa, basis.kpa_per_m = figure(problem.max_static_pa, KPA), figure(problem.pa_per_m, KPA, 7)
     basis.friction_rate_kpa_m = figure(plan.sizing.friction_rate_pa_m, KPA, 6)
     basis.saving_over_uniform_friction = figure(plan.sizing.saving, decimals=6)
-    _note_unchecked_bores(plan, notes)
+    used = [(one, size) for one, size in set(zip(plan.materials, plan.sizes, strict=True)) if one and size]
+    _note_unchecked_bores(used, notes)
     if Scope.BUILDING not in notes.scope:
         return
     enter_code(basis, problem.code, _SUBJECTS, problem.settings, translator, notes)
-    for material, statuses in _materials_used(plan):
-        status = min(statuses, key=_LEAST_CHECKED_FIRST.index)
+    for _, pairs in sorted(grouped(used, lambda pair: pair[0].key).items()):
+        material, status = pairs[0][0], min((size.status for _, size in pairs), key=_LEAST_CHECKED_FIRST.index)
         subject = Phrase("Bores of {material:word}", material=material.name)
         basis.references.append(Reference(subject=translator.say(subject), source=material.source, status=status))
     for subject, source, checked in tables_used(plan):
@@ -69,20 +71,8 @@ def enter_code(
         notes.assume("code", code.key, Phrase("No code was chosen."))
 
 
-def _note_unchecked_bores(plan: Plan, notes: Notes) -> None:
-    used = set(zip(plan.materials, plan.sizes, strict=True))
-    recalled = sorted(
-        (each.name, size.inner_m, size.nominal) for each, size in used if each and size and size.status == "recalled"
-    )
-    if recalled:
+def _note_unchecked_bores(used: list[tuple[Material, PipeSize]], notes: Notes) -> None:
+    if recalled := sorted((one.name, size.inner_m, size.nominal) for one, size in used if size.status == "recalled"):
         reason = Phrase("Our bores for these sizes were not checked against a source. Check them.")
         sizes = ", ".join(f"{name} {nominal}" for name, _, nominal in recalled)
         notes.assume("material.unchecked-bores", sizes, reason)
-
-
-def _materials_used(plan: Plan) -> list[tuple[Material, set[Status]]]:
-    used: dict[str, tuple[Material, set[Status]]] = {}
-    for material, size in set(zip(plan.materials, plan.sizes, strict=True)):
-        if material and size:
-            used.setdefault(material.key, (material, set()))[1].add(size.status)
-    return [used[key] for key in sorted(used)]

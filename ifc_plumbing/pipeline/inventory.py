@@ -44,23 +44,15 @@ def fixture_rows(network: Network, layout: Layout | None) -> list[FixtureResult]
     else:
         connected = {a.id for a, b in _neighbours(network) if b.system in SUPPLY}
     fixtures = [each for each in elements if each.fixture and (each.system != "other" or each.id in connected)]
-    rows = []
-    for element in sorted(fixtures, key=lambda element: element.id):
-        fixture, at = element.fixture or Fixture(), centre(element)
-        rows.append(
-            FixtureResult(
-                id=element.id,
-                kind=fixture.kind,
-                evidence=element.evidence,
-                connected=element.id in connected,
-                name=element.name,
-                type_name=element.type_name,
-                storey=element.storey,
-                flush_valve=fixture.flush_valve,
-                position_m=at and place(at),
-            )
-        )
-    return rows
+    return [_fixture_row(each, each.id in connected) for each in sorted(fixtures, key=lambda element: element.id)]
+
+
+def _fixture_row(element: Element, connected: bool) -> FixtureResult:
+    fixture, at = element.fixture or Fixture(), centre(element)
+    row = FixtureResult(id=element.id, kind=fixture.kind, evidence=element.evidence, connected=connected)
+    row.name, row.type_name, row.storey = element.name, element.type_name, element.storey
+    row.flush_valve, row.position_m = fixture.flush_valve, at and place(at)
+    return row
 
 
 def enter_listed_loads(

@@ -131,12 +131,6 @@ def _with_pressure(settings: Settings, pressure_pa: float) -> Settings:
     def highest(stated: float | None) -> float | None:
         return stated and max(stated, pressure_pa)
 
-    sources = tuple(
-        replace(each, pressure_pa=None, max_pressure_pa=highest(each.max_pressure_pa)) for each in settings.source
-    )
-    return replace(
-        settings,
-        supply_pressure_pa=pressure_pa,
-        max_supply_pressure_pa=highest(settings.max_supply_pressure_pa),
-        source=sources,
-    )
+    sources = (replace(one, pressure_pa=None, max_pressure_pa=highest(one.max_pressure_pa)) for one in settings.source)
+    most_pa = highest(settings.max_supply_pressure_pa)
+    return replace(settings, supply_pressure_pa=pressure_pa, max_supply_pressure_pa=most_pa, source=tuple(sources))

@@ -96,11 +96,8 @@ def _enter_circulation(rows: dict[str, PipeResult], problem: Problem, plan: Plan
     flow = np.array([plan.circulation_m3_s[index] for index in returns])
     lost = PipeLosses(problem, plan).at(flow, links=np.array(returns))
     gradient = _ratio(lost.friction_m, problem.length_m[returns])
-    columns = (
-        figures(flow, LITRE, 6),
-        figures(lost.velocity_m_s),
-        figures(lost.friction_m + lost.fittings_m, decimals=6),
-    )
+    loss_m = lost.friction_m + lost.fittings_m
+    columns = figures(flow, LITRE, 6), figures(lost.velocity_m_s), figures(loss_m, decimals=6)
     rates = figures(gradient * problem.pa_per_m, KPA, 6), figures(_ratio(lost.fittings_m, gradient))
     for index, *values in zip(returns, *columns, *rates, strict=True):
         if problem.links[index].service == "return":

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ifc_plumbing import topology
 from ifc_plumbing.catalog.language import Translator
@@ -20,7 +20,7 @@ from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.pipeline import inventory, pressure_rows
 from ifc_plumbing.pipeline.basis import basis_of, enter_code, enter_methods
 from ifc_plumbing.pipeline.device_rows import device_rows
-from ifc_plumbing.pipeline.job import Job
+from ifc_plumbing.pipeline.job import Command, Job
 from ifc_plumbing.pipeline.pipe_rows import enter_pipes
 from ifc_plumbing.pipeline.procedures import Procedure, procedure_for
 from ifc_plumbing.readers.baseline import read_baseline
@@ -58,100 +58,34 @@ def run(job: Job, model: Model, progress: Progress = quietly) -> Outcome:
     baseline = read_baseline(settings.audit.baseline) if settings.audit.baseline and judged else None
     progress(Phrase("Rebuilding the network"))
     network = topology.interpret(model, settings)
-    procedure = procedure_for(network)
+    stages = _Stages(job.command, settings, procedure_for(network), code, translator)
     if job.command == "schedule":
-        outcome = _listed(job, _hot_told_from_cold(network, settings), None, procedure, code, translator)
+        outcome = stages.listed(_hot_told_from_cold(network, settings), None)
     elif job.command == "inspect":
         layout = topology.lay_out(network, settings)
-        outcome = _listed(job, layout.network, layout, procedure, code, translator)
+        outcome = stages.listed(layout.network, layout)
         outcome.results.joints = inventory.joint_rows(network)
     else:
         progress(Phrase("Sizing") if job.command == "size" else Phrase("Checking pressures"))
-        outcome = _designed(job, topology.lay_out(network, settings), procedure, code, translator)
+        outcome = stages.designed(topology.lay_out(network, settings))
     results, notes = outcome.results, outcome.notes
     if job.command == "audit" and outcome.layout:
-        notes.add(*procedure.check_model(outcome.layout, settings, notes.flags))
+        notes.add(*stages.procedure.check_model(outcome.layout, settings, notes.flags))
         notes.add(*ids_notes(settings.audit.ids, network) if settings.audit.ids else ())
     if job.command != "inspect":
-        size_in = partial(_sized_in, job, outcome.layout, procedure, code, translator) if outcome.layout else None
-        results.cost = estimate(results, settings, notes, size_in if job.command == "size" else None)
+        size_in = partial(stages.sized_in, outcome.layout) if outcome.layout and job.command == "size" else None
+        results.cost = estimate(results, settings, notes, size_in)
     if settings.scenario and outcome.solved and outcome.solved[2].converged:
         from ifc_plumbing.scenarios import run_scenarios
 
         progress(Phrase("Running the scenarios"))
         results.scenarios = run_scenarios(*outcome.solved[:2], translator, notes)
     notes.add(*baseline_notes(baseline, job.command, network) if baseline else ())
-    _state(outcome, settings)
+    stages.state(outcome)
     if baseline:
         enter_changes(results, baseline, network, notes.scope, settings, translator)
     outcome.inputs = tuple(filter(None, [*(file.path for file in network.files), settings.cost.prices]))
     return outcome
-
-
-def _listed(
-    job: Job, network: Network, layout: Layout | None, procedure: Procedure[Any], code: Code, translator: Translator
-) -> Outcome:
-    """What the model holds, with no flow or pressure."""
-    notes, settings = _first_notes(job, network, layout, procedure), job.settings
-    supply = layout.supply if layout else topology.supply_elements(network)
-    results = Results(basis=basis_of(job.command, network, notes.scope, translator))
-    pipes = inventory.modelled_pipes(supply)
-    results.pipes = list(pipes.values())
-    results.parts = inventory.part_rows(network, supply, pipes)
-    results.parts += inventory.other_system_rows(network, supply) if settings.cost.other_systems else []
-    results.fixtures = inventory.fixture_rows(network, layout)
-    if layout:
-        inventory.enter_reach(results, pipes, layout)
-    else:
-        for pipe in results.pipes:
-            pipe.status = None
-    if Scope.SCHEDULE | Scope.BUILDING in notes.scope and results.fixtures:
-        inventory.enter_listed_loads(results.fixtures, network, code, settings, notes)
-        enter_code(results.basis, code, ["loads"], settings, translator, notes)
-    return Outcome(results, network, translator, notes, layout)
-
-
-def _designed(job: Job, layout: Layout, procedure: Procedure[Any], code: Code, translator: Translator) -> Outcome:
-    if not layout.links:
-        return _listed(job, layout.network, layout, procedure, code, translator)
-    problem, plan = procedure.start(layout, job.settings, code)
-    plan, solution = (procedure.size if job.command == "size" else procedure.assess)(problem, plan)
-    notes = _first_notes(job, layout.network, layout, procedure)
-    notes.add(*plan.notes, *plan.sizing.notes, *procedure.check(problem, plan, solution, audit=job.command == "audit"))
-    ids, pipes = node_ids(problem), inventory.modelled_pipes(layout.supply)
-    enter_pipes(pipes, problem, plan, solution, sized=job.command == "size")
-    results = Results(
-        basis=basis_of(job.command, layout.network, notes.scope, translator),
-        critical_path=pressure_rows.critical_path(problem, solution, ids),
-        sources=pressure_rows.source_rows(problem, plan, solution),
-        devices=device_rows(problem, plan, solution, translator),
-        pipes=list(pipes.values()),
-        fixtures=inventory.fixture_rows(layout.network, layout),
-        outlets=pressure_rows.outlet_rows(problem, plan, solution, ids),
-        nodes=pressure_rows.node_rows(problem, solution, ids),
-        parts=inventory.part_rows(layout.network, layout.supply, pipes),
-    )
-    enter_methods(results.basis, problem, plan, translator, notes)
-    inventory.enter_loads(results.fixtures, problem.outlets, problem.rows, code)
-    return Outcome(results, layout.network, translator, notes, layout, (problem, plan, solution))
-
-
-def _first_notes(job: Job, network: Network, layout: Layout | None, procedure: Procedure[Any]) -> Notes:
-    """What reading and laying out the model had to say, and the scope that the command and the model give the run."""
-    notes = network.notes.copy()
-    notes.add(procedure.scope, COMMAND_SCOPES.get(job.command, Scope.ALWAYS))
-    notes.add(Scope.ALWAYS if not layout else Scope.LAYOUT | Scope.SOURCE if layout.links else Scope.LAYOUT)
-    return notes
-
-
-def _sized_in(
-    job: Job, layout: Layout, procedure: Procedure[Any], code: Code, translator: Translator, material: str
-) -> Results:
-    """For comparing materials: the same layout sized again in another."""
-    settings = replace(job.settings, material=material, cold_material=None, hot_material=None)
-    alternative = _designed(replace(job, settings=settings), layout, procedure, code, translator)
-    _state(alternative, settings)
-    return alternative.results
 
 
 def _hot_told_from_cold(network: Network, settings: Settings) -> Network:
@@ -164,12 +98,79 @@ def _hot_told_from_cold(network: Network, settings: Settings) -> Network:
     return network
 
 
-def _state(outcome: Outcome, settings: Settings) -> None:
-    """Put the run's notes into the results: its findings, its assumptions and the rules that it checked."""
-    results, notes, say = outcome.results, outcome.notes, outcome.translator.say
-    results.basis.fail_on, results.basis.scope = settings.audit.fail_on, notes.scope.words
-    results.findings = findings_of(notes, outcome.network, settings, outcome.translator)
-    results.checked = rules_checked(notes.scope)
-    # The supply pressure leads, since every other figure rests on it.
-    assumed = sorted(notes.assumed.items(), key=lambda one: (one[0] != "supply_pressure", "." in one[0], one[0]))
-    results.assumptions = [Assumption(key=key, value=say(value), reason=say(why)) for key, (value, why) in assumed]
+class _Stages(NamedTuple):
+    """The stages that follow the layout, with what they all need to know."""
+
+    command: Command
+    settings: Settings
+    procedure: Procedure[Any]
+    code: Code
+    translator: Translator
+
+    def listed(self, network: Network, layout: Layout | None) -> Outcome:
+        """What the model holds, with no flow or pressure."""
+        notes, settings = self._first_notes(network, layout), self.settings
+        supply = layout.supply if layout else topology.supply_elements(network)
+        results = Results(basis=basis_of(self.command, network, notes.scope, self.translator))
+        pipes = inventory.modelled_pipes(supply)
+        results.pipes = list(pipes.values())
+        results.parts = inventory.part_rows(network, supply, pipes)
+        results.parts += inventory.other_system_rows(network, supply) if settings.cost.other_systems else []
+        results.fixtures = inventory.fixture_rows(network, layout)
+        if layout:
+            inventory.enter_reach(results, pipes, layout)
+        else:
+            for pipe in results.pipes:
+                pipe.status = None
+        if Scope.SCHEDULE | Scope.BUILDING in notes.scope and results.fixtures:
+            inventory.enter_listed_loads(results.fixtures, network, self.code, settings, notes)
+            enter_code(results.basis, self.code, ["loads"], settings, self.translator, notes)
+        return Outcome(results, network, self.translator, notes, layout)
+
+    def designed(self, layout: Layout) -> Outcome:
+        if not layout.links:
+            return self.listed(layout.network, layout)
+        problem, plan = self.procedure.start(layout, self.settings, self.code)
+        plan, solution = (self.procedure.size if self.command == "size" else self.procedure.assess)(problem, plan)
+        notes = self._first_notes(layout.network, layout)
+        notes.add(*plan.notes, *plan.sizing.notes)
+        notes.add(*self.procedure.check(problem, plan, solution, audit=self.command == "audit"))
+        ids, pipes = node_ids(problem), inventory.modelled_pipes(layout.supply)
+        enter_pipes(pipes, problem, plan, solution, sized=self.command == "size")
+        results = Results(
+            basis=basis_of(self.command, layout.network, notes.scope, self.translator),
+            critical_path=pressure_rows.critical_path(problem, solution, ids),
+            sources=pressure_rows.source_rows(problem, plan, solution),
+            devices=device_rows(problem, plan, solution, self.translator),
+            pipes=list(pipes.values()),
+            fixtures=inventory.fixture_rows(layout.network, layout),
+            outlets=pressure_rows.outlet_rows(problem, plan, solution, ids),
+            nodes=pressure_rows.node_rows(problem, solution, ids),
+            parts=inventory.part_rows(layout.network, layout.supply, pipes),
+        )
+        enter_methods(results.basis, problem, plan, self.translator, notes)
+        inventory.enter_loads(results.fixtures, problem.outlets, problem.rows, self.code)
+        return Outcome(results, layout.network, self.translator, notes, layout, (problem, plan, solution))
+
+    def _first_notes(self, network: Network, layout: Layout | None) -> Notes:
+        """What reading and laying out had to say, and the scope that the command and the model give the run."""
+        notes = network.notes.copy()
+        notes.add(self.procedure.scope, COMMAND_SCOPES.get(self.command, Scope.ALWAYS))
+        notes.add(Scope.ALWAYS if not layout else Scope.LAYOUT | Scope.SOURCE if layout.links else Scope.LAYOUT)
+        return notes
+
+    def sized_in(self, layout: Layout, material: str) -> Results:
+        """For comparing materials: the same layout sized again in another."""
+        settings = replace(self.settings, material=material, cold_material=None, hot_material=None)
+        return self.state(self._replace(settings=settings).designed(layout))
+
+    def state(self, outcome: Outcome) -> Results:
+        """Put the run's notes into the results: its findings, its assumptions and the rules that it checked."""
+        results, notes, say = outcome.results, outcome.notes, self.translator.say
+        results.basis.fail_on, results.basis.scope = self.settings.audit.fail_on, notes.scope.words
+        results.findings = findings_of(notes, outcome.network, self.settings, self.translator)
+        results.checked = rules_checked(notes.scope)
+        # The supply pressure leads, since every other figure rests on it.
+        assumed = sorted(notes.assumed.items(), key=lambda one: (one[0] != "supply_pressure", "." in one[0], one[0]))
+        results.assumptions = [Assumption(key=key, value=say(value), reason=say(why)) for key, (value, why) in assumed]
+        return results

@@ -12,6 +12,8 @@ from ifc_plumbing.model.schedule import Column, Schedule
 # Cells hold this many more places than they show, so that a total is not a sum of rounding errors.
 _GUARD_PLACES = 2
 
+Numbers = Iterable[float | None]
+
 
 class Columns:
     def __init__(self, translator: Translator) -> None:
@@ -48,27 +50,14 @@ class Columns:
         return Column(self.say(name), list(values), decimals=0, summed=summed)
 
     def number(
-        self,
-        name: Phrase | str,
-        values: Iterable[float | None],
-        unit: str | None = None,
-        *,
-        decimals: int = 2,
-        summed: bool = False,
+        self, name: Phrase | str, values: Numbers, unit: str | None = None, *, decimals: int = 2, summed: bool = False
     ) -> Column:
         places = decimals + _GUARD_PLACES
         cells = [None if value is None else round(value, places) + 0.0 for value in values]
         return Column(self.say(name), cells, unit or "", decimals, summed)
 
     def measure(
-        self,
-        name: Phrase,
-        dimension: str,
-        values: Iterable[float | None],
-        per: float = 1.0,
-        *,
-        summed: bool = False,
-        finer: int = 0,
+        self, name: Phrase, dimension: str, values: Numbers, per: float = 1.0, *, summed: bool = False, finer: int = 0
     ) -> Column:
         """`per` is the SI size of the values' unit, such as 1,000 for kPa. `finer` shows that many more places."""
         shown = self.translator.unit(dimension)
