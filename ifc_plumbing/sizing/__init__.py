@@ -16,7 +16,7 @@ from ifc_plumbing.sizing.velocity import size_by_velocity
 
 
 def size_pipes(problem: Building, plan: Plan) -> Plan:
-    """The plan with its pipes sized for its devices. What an earlier sizing had to say does not carry over."""
+    """The plan with its pipes sized for its devices. The notes of an earlier sizing do not carry over."""
     if problem.is_branched:
         return _size_branches(problem, plan)
     from ifc_plumbing.sizing.looped import size_rings
