@@ -5,7 +5,7 @@ from math import ceil, sqrt
 import pytest
 from fluids.atmosphere import ATMOSPHERE_1976
 
-from sample_models.generator import EAST, NORTH, SOUTH, UP, Measure, Size, leave, place
+from sample_models.generator import EAST, NORTH, SOUTH, UP, Measure, Size, block, enter, leave, place
 from tests.wiring.by_hand import ATMOSPHERE, COLD_VAPOUR, FT, GALLON, GPM, KPA_PER_M, PSI, friction_kpa, near
 from tests.wiring.rig import NO_FITTINGS
 
@@ -327,3 +327,84 @@ def test_a_second_booster_goes_up_a_riser_that_one_would_overpress(rig):
     assert upper.inlet_kpa >= 10 * PSI
     assert upper.flow_l_s == near((100 - round(upper.position_m[2], -1)) / 100)
     assert (found.results.passed, "booster-pressure" in found.rules) == (True, False)
+
+
+def test_a_modelled_pump_is_rated_as_one_pump(rig):
+    modelled(rig, 12, setting="450 kPa")
+    details = rig.analyze(supply_pressure="150 kPa").device("booster").details
+    assert [details["shaft_power_kw"], details["motor_kw"]] == near([0.012 * 300 / 0.6, 10 * HP])
+
+
+@pytest.mark.parametrize(("l_s", "pumps"), [(3, 1), (12, 2)])
+def test_a_large_duty_that_no_curve_meets_is_shared_by_two_pumps(rig, l_s, pumps):
+    assert placed(rig, l_s, 80).device("booster").details["duty_pumps"] == pumps
+
+
+def test_no_more_than_three_pumps_share_a_duty(rig):
+    assert placed(rig, 13, 25).device("booster").model is None
+
+
+def test_pumps_in_parallel_at_two_heights_are_set_to_one_head(rig):
+    main = rig.main(6).lay(1)
+    upper = main.tee(UP).go(3).turn(EAST).go(1).through("pump")
+    upper.go(1).turn((0, 0, -1)).meet(main.go(1).through("pump").go(1).tee(UP))
+    rig.draw(main.lay(1), 1, needs_kpa=300)
+    pumps = sorted(rig.analyze(supply_pressure="150 kPa").devices("booster"), key=lambda pump: pump.position_m[2])
+    assert pumps[0].setting_kpa - pumps[1].setting_kpa == near(3 * KPA_PER_M)
+    assert pumps[0].setting_kpa == pytest.approx(300 + 5.5 * PSI, abs=PSI / 2)
+
+
+@pytest.mark.parametrize(("height_m", "psi", "valves"), [(40, 75, 0), (43, 83, 1)])
+def test_a_lower_set_point_is_taken_where_it_spares_the_prvs(rig, height_m, psi, valves):
+    """At 40 m the usual set point would be 79 psi. At 43 m, 75 psi no longer lifts the water and leaves it 100 kPa."""
+    main = rig.main().lay(2)
+    rig.draw(main.tee(NORTH).lay(1), 0.01, needs_kpa=200)
+    _, length_m = lift(rig, 0.4, height_m, run=main)
+    assert ceil((height_m * KPA_PER_M + 100 + friction_kpa(0.4, '1"', length_m + 2)) / PSI + 5) in (79, 83)
+    found = rig.size(supply_pressure="150 kPa", hydraulics=NO_FITTINGS)
+    assert (found.device("booster").setting_kpa, len(found.devices("prv"))) == (near(psi * PSI), valves)
+    assert found.results.passed
+
+
+def test_a_booster_also_takes_an_outlet_that_the_main_serves_only_through_very_large_pipes(rig):
+    main = rig.main().lay(2)
+    nearly = rig.draw(main.tee(NORTH).lay(40), 0.5, needs_kpa=197)
+    lift(rig, 0.1, 15, run=main)
+    assert nearly.global_id in rig.size(supply_pressure="200 kPa").device("booster").serves
+
+
+def test_a_mixers_hot_and_cold_are_boosted_together(rig):
+    """Only the hot side is short, by the heater's loss."""
+    rig.building = block(1, 1, fixtures=("shower",))
+    found = rig.size(supply_pressure="250 kPa", hydraulics={"heater_loss": "100 kPa"})
+    cold, hot = found.results.outlets
+    assert (len(found.devices("booster")), cold.static_kpa) == (1, near(hot.static_kpa))
+    assert found.results.passed
+
+
+def test_a_booster_goes_no_higher_than_its_suction_allows(rig):
+    """The main keeps 10 psi up to 13 m."""
+    riser = rig.main().lay(2).turn(UP)
+    for height_m in (5, 11, 17):
+        rig.draw(riser.to_height(height_m).tee(EAST).lay(1), 0.01, needs_kpa=10)
+    rig.draw(riser.to_height(30).turn(EAST).lay(1), 0.01)
+    booster = rig.size(supply_pressure="200 kPa").device("booster")
+    assert (round(booster.position_m[2]), len(booster.serves)) == (11, 2)
+
+
+def test_a_suction_from_a_tank_may_lose_a_metre(rig):
+    tank = place(rig.building, "cistern", (0, 0, 0))
+    rig.entry("device", tank, low_level="0.5 m", high_level="1.8 m")
+    run = leave(rig.building, tank).lay(12, "Suction")
+    rig.device(run, "pump", setting="300 kPa")
+    rig.draw(run.lay(1), 0.5)
+    assert friction_kpa(0.5, '3/4"', 12) > KPA_PER_M > friction_kpa(0.5, '1"', 12)
+    found = rig.size(method="velocity")
+    assert (found.sizes("Suction"), found.rules) == (['1"'], set())
+
+
+def test_where_no_cold_pipe_can_take_a_booster_that_is_told(rig):
+    run = enter(rig.building, (0, 0, 0), system="hot")
+    lift(rig, 0.2, 30, run=run)
+    found = rig.size(supply_pressure="200 kPa")
+    assert (found.devices("booster"), {"no-place-for-booster", "low-pressure"} <= found.rules) == ([], True)

@@ -37,7 +37,7 @@ def lost_kpa(l_s, size, length_m):
     return friction_kpa(l_s, size, length_m, HOT_VISCOSITY)
 
 
-def circuit(rig, length_m, short_cut=False, pump=False):
+def circuit(rig, length_m, short_cut=False, pump=False, balanced=False):
     """1" hot pipe runs east to an outlet. The return comes back 2 m to the north, and joins the heater's feed.
     A short cut crosses to the return halfway."""
     main = rig.main().lay(2)
@@ -49,6 +49,8 @@ def circuit(rig, length_m, short_cut=False, pump=False):
     tap = rig.draw(main.lay(4, "Twig"), 0.1)
     back.mark = "far"
     back.go(2).turn(WEST)
+    if balanced:
+        back.go(1).through("balancing")
     if short_cut:
         across.mark = "short"
         across.meet(back.to(across.position).tee(SOUTH))
@@ -151,3 +153,31 @@ def test_with_no_return_the_wait_counts_from_the_heater(rig):
     tap = main.lay(12).turn(NORTH).lay(1).reduce(0.5).lay(5).turn(EAST).lay(1).feed("shower")
     outlet, standing = rig.analyze().outlet(tap), litres('1"', 13) + litres('1/2"', 6)
     assert [outlet.hot_volume_l, outlet.hot_wait_s] == near([standing, standing / 0.15773], 2e-3)
+
+
+def test_a_modelled_balancing_valve_is_rated_and_the_other_circuit_gets_one(rig):
+    circuit(rig, 120, short_cut=True, balanced=True)
+    [fitted] = rig.building.find("balancing")
+    valves = {valve.status: valve for valve in rig.size().devices("balancing-valve")}
+    assert (valves["existing"].id, valves["existing"].details["throttle_kpa"]) == (fitted.global_id, near(3))
+    assert valves["proposed"].at == rig.building.find("pipe", "return", "short")[0].global_id
+
+
+def test_with_circulation_switched_off_the_returns_are_still_sized(rig):
+    circuit(rig, 60, short_cut=True)
+    found = rig.size(circulation={"propose": False})
+    assert [device.kind for device in found.results.devices] == ["heater"]
+    assert {pipe.governed_by for pipe in found.results.pipes if pipe.system == "return"} == {"circulation"}
+
+
+def test_a_plastic_pipes_wall_holds_back_heat(rig):
+    """Bare PEX, at 0.38 W/(m·K)."""
+    circuit(rig, 20)
+    for pipe in rig.building.find("pipe"):
+        rig.entry("pipe", pipe, material="pex")
+    found = rig.analyze(circulation={"insulation": "0 mm"})
+    lost = sum(
+        (HOT_C - 20) * length_m / (log(outer / inner) / (2 * pi * 0.38) + 1 / (pi * outer * 0.0254 * 10))
+        for inner, outer, length_m in ((0.862, 1.125, 20), (0.475, 0.625, returns(rig, found, "far")[1]))
+    )
+    assert returns(rig, found, "far")[0][0].flow_l_s == near(carrying(lost))

@@ -1,5 +1,6 @@
 """Each pipe gets the load and the design flow of what it serves, by the method of its code."""
 
+import re
 from math import log10, sqrt
 
 import pytest
@@ -172,3 +173,64 @@ def test_fixture_units_of_the_model_hold_only_in_hunter_units(rig, code, load):
 def test_the_pressure_that_an_outlet_needs(rig, subtype, project, keys, kpa):
     fixture = rig.fixture(rig.main().lay(2), subtype, **keys)
     assert rig.analyze(**project).outlet(fixture).required_kpa == near(kpa, 2e-3)
+
+
+def wistort(groups):
+    mean = sum(n * p * q for n, p, q in groups)
+    return mean + 2.326 * sqrt(sum(n * p * (1 - p) * q**2 for n, p, q in groups))
+
+
+def calculated(command, *words):
+    """The load and the peak flow in L/s that `calc demand` prints for one code."""
+    printed = command("calc", "demand", "--units", "si", *words).out.replace(",", "")
+    return [float(figure) for figure in re.search(r"([\d.]+) \S+ +([\d.]+) L/s", printed).groups()]
+
+
+@pytest.mark.parametrize(
+    ("dwellings", "sink", "tub"),
+    [
+        (1, 0.02, 0.055),
+        (2, 1.1 * 0.02 * 2**-0.15, 0.92 * 0.055 * 2**-0.28),
+        (19, 1.1 * 0.02 * 19**-0.15, 0.92 * 0.055 * 19**-0.28),
+        (20, 0.014, 0.022),
+    ],
+)
+def test_in_a_larger_block_each_fixture_is_less_often_busy(command, dwellings, sink, tub):
+    _, l_s = calculated(command, "sink=400", "tub=400", "--code", "upc-wdc", "--dwellings", dwellings)
+    assert l_s == pytest.approx(wistort([(400, sink, 2.2), (400, tub, 5.5)]) * GPM, abs=0.006)
+
+
+@pytest.mark.parametrize(
+    ("code", "fixtures", "load", "l_s"),
+    [
+        ("ipc", "wc=5 irrigation=2", 11, (15.4 + 2 * 5) * GPM),
+        ("ipc", "wc=5 lavatory=0", 11, 15.4 * GPM),
+        ("ipc", "wc=1", 2.2, 3 * GPM),
+        ("ipc", "shower=1", 1.4, 3.8 * GPM),  # a mixer has two outlets, so it goes by the curve
+        ("ipc", "wc-valve=1 lavatory=1", 6.7, 25 * GPM),
+        ("en-806-3", "wc=1000", 1000, 1.6 * (9 / 1.6) ** (log10(1000 / 300) / log10(5000 / 300))),
+        ("en-806-3", "wc=9000", 9000, 1.6 * (9 / 1.6) ** (log10(9000 / 300) / log10(5000 / 300))),
+        ("cte-hs4", "sink=200", 40, 1.7 * 40**0.21 - 0.7),
+    ],
+)
+def test_the_peak_flow_of_a_list_of_fixtures(command, code, fixtures, load, l_s):
+    assert calculated(command, *fixtures.split(), "--code", code) == pytest.approx([load, l_s], abs=0.006, rel=2e-3)
+
+
+def test_below_the_chart_of_en_806_the_flow_is_in_proportion(rig):
+    row(rig, [WC] * 2, load=0.75)
+    assert rig.analyze(code="en-806-3").pipe("0").flow_l_s == near(0.15)
+
+
+def test_a_hot_load_for_a_fixture_that_has_none_makes_two_thirds_of_the_sum(rig):
+    names = dwelling(rig, ["shower"])
+    rig.entry("fixture", rig.building.find("shower")[0], kind=WC, cold_load=6, hot_load=6)
+    found = rig.analyze()
+    assert [found.pipe(name).load for name in names] == near([8, 6, 6, 6])
+
+
+@pytest.mark.parametrize(("keys", "gpm"), [({"load": 0}, 9.4), ({"flow": "0 gpm"}, 14.6)])
+def test_a_fixture_with_only_a_flow_or_only_a_load_still_draws(rig, keys, gpm):
+    row(rig, [WC, WC])
+    rig.entry("fixture", rig.building.find(WC)[0], **keys)
+    assert rig.analyze(use="public").pipe("0").flow_l_s / GPM == near(gpm)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sample_models.generator import EAST, NORTH, SOUTH, UP, WEST, enter
+from sample_models.generator import EAST, NORTH, SOUTH, UP, WEST, block, enter
 from tests.wiring.by_hand import FT, GPM, KPA_PER_M, ONE_INCH, TYPE_L, flow_at, hazen_williams, near
 from tests.wiring.rig import NO_FITTINGS
 
@@ -77,3 +77,66 @@ def test_two_joined_mains_share_the_flow_and_neither_takes_water_back(rig, weak_
     at_joint = 400 - 20 * hazen_williams(strong, ONE_INCH, 150) * KPA_PER_M
     assert [strong + weak, found.outlet(tap).residual_kpa, found.outlet(tap).static_kpa] == near([1.5, at_joint, 400])
     assert 20 * hazen_williams(weak, ONE_INCH, 150) * KPA_PER_M == near(max(weak_kpa - at_joint, 0))
+
+
+@pytest.mark.parametrize(("device", "keys"), [("gate", {"closed": True}), ("prv", {"setting": "200 kPa"})])
+def test_a_shut_way_sends_all_the_water_round(rig, device, keys):
+    tap, round_m = two_ways(rig, 0.5, device=device, **keys)
+    found = rig.analyze(supply_pressure="400 kPa", hydraulics=PLAIN)
+    assert [found.pipe("Straight").flow_l_s, found.pipe("Round").flow_l_s] == near([0, 0.5])
+    assert 400 - found.outlet(tap).residual_kpa == near(round_m * hazen_williams(0.5, ONE_INCH, 150) * KPA_PER_M)
+
+
+def test_a_valve_in_a_ring_opens_as_far_as_holds_its_setting(rig):
+    tap, round_m = two_ways(rig, 1.5, device="prv", setting="340 kPa", loss="5 kPa")
+    found = rig.analyze(supply_pressure="400 kPa", hydraulics=PLAIN)
+    straight, around = (hazen_williams(found.pipe(name).flow_l_s, ONE_INCH, 150) for name in ("Straight", "Round"))
+    both_ways = [340 - 10 * straight * KPA_PER_M, 400 - round_m * around * KPA_PER_M]
+    assert both_ways == near([found.outlet(tap).residual_kpa] * 2)
+
+
+@pytest.mark.parametrize(
+    ("device", "keys"),
+    [("gate", {"closed": True}), ("filter", {}), ("pump", {"setting": "450 kPa"}), ("prv", {"setting": "200 kPa"})],
+)
+def test_every_nodes_budget_adds_up(rig, device, keys):
+    two_ways(rig, 1.0, device=device, **keys)
+    nodes = {node.id: node for node in rig.analyze(supply_pressure="400 kPa").results.nodes}
+    for node in (node for node in nodes.values() if node.upstream):
+        change = node.gain_m - node.device_loss_m - node.friction_m - node.fittings_m
+        assert node.head_m == near(nodes[node.upstream].head_m + change, 1e-5)
+
+
+@pytest.mark.parametrize(("share", "size"), [(1.03, '1"'), (0.97, '1-1/4"')])
+@pytest.mark.parametrize("allowance", [0, 1.5])
+def test_a_ring_is_enlarged_until_its_outlet_has_its_pressure(rig, allowance, share, size):
+    _, round_m = two_ways(rig, 0.7)
+    straight = 0.7 / (1 + (20 / round_m) ** (1 / 1.852))
+    supply = 100 + share * 20 * (1 + allowance) * hazen_williams(straight, ONE_INCH, 150) * KPA_PER_M
+    hydraulics = PLAIN | {"fitting_allowance": f"{allowance:.0%}"}
+    found = rig.size_pipes(method="velocity", supply_pressure=f"{supply} kPa", hydraulics=hydraulics)
+    assert (found.sizes("Straight", "Round"), found.rules) == ([size, size], {"looped-sizing"})
+
+
+def test_a_ring_is_not_enlarged_for_an_outlet_that_no_size_can_serve(rig):
+    two_ways(rig, 0.7)
+    found = rig.size_pipes(method="velocity", supply_pressure="99 kPa", hydraulics=PLAIN)
+    assert (found.sizes("Straight", "Round"), "low-pressure" in found.rules) == (['3/4"', '3/4"'], True)
+
+
+@pytest.mark.parametrize(
+    ("fixtures", "code", "gpm"),
+    [
+        (("shower", "shower", "water-closet"), "ipc", 26.3 - 1.4 / 5),  # 3 × 13 units
+        (("shower", "dishwasher", "flush-valve-closet"), "ipc", 48 + 2 * 1.2 / 5),  # 3 × 15.4
+        (("shower", "shower"), "upc", 9),  # 3 × 4
+    ],
+)
+def test_a_ring_carries_the_probable_flow_of_the_total_load(rig, fixtures, code, gpm):
+    rig.building = block(1, 3, fixtures=fixtures, ring=True)
+    found = rig.analyze(code=code, use="public")
+    assert found.results.sources[0].flow_l_s / GPM == near(gpm)
+    entry = rig.building.find("tee")[0]
+    ids = {part.global_id for part in rig.building.neighbours(entry)}
+    first, second, feed = sorted(pipe.flow_l_s / GPM for pipe in found.results.pipes if pipe.id in ids)
+    assert [first + second, feed] == near([gpm, gpm])

@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 from iapws import IAPWS95
 
-from sample_models.generator import EAST, NORTH, UP, Measure
+from sample_models.generator import EAST, NORTH, UP, Measure, Storey
 from tests.wiring.by_hand import (
     ATMOSPHERE,
     COLD_DENSITY,
@@ -233,3 +233,76 @@ def test_a_heater_at_its_relief_pressure_is_told(rig, psi, given, warned):
     heated(rig)
     found = rig.analyze(supply_pressure=f"{psi * PSI + 2 * KPA_PER_M} kPa", expansion_tank=given)
     assert ("heater-pressure" in found.rules) == warned
+
+
+def test_an_arrestor_stands_near_its_valve_and_clear_of_the_fitting(rig):
+    rig.main().lay(4).turn(NORTH).lay(3, "Last").feed("dishwasher")
+    found = rig.size()
+    x, y, z = found.pipe("Last").path_m[-1]
+    assert (found.device("arrestor").at, found.device("arrestor").position_m) == (
+        rig.id_of("Last"),
+        near((x, y - 0.15, z)),
+    )
+
+
+@pytest.mark.parametrize(("lead_m", "proposed"), [(1, 0), (4, 1)])
+def test_one_modelled_arrestor_is_enough_for_a_row_of_up_to_twenty_feet(rig, lead_m, proposed):
+    main = rig.main().lay(lead_m)
+    main.tee(NORTH).lay(0.2).feed(VALVE)
+    main.lay(3).tee(UP).lay(0.1).end("arrestor")
+    main.lay(0.2).feed(VALVE)
+    assert [one.status for one in rig.size().devices("arrestor")].count("proposed") == proposed
+
+
+def test_a_riser_is_no_part_of_a_branchs_twenty_feet(rig):
+    rig.building.storeys = [Storey("Low", -1), Storey("High", 9), Storey("Top", 19)]
+    riser = rig.main().lay(9)
+    riser.tee(NORTH).lay(1).feed("lavatory")
+    top = riser.lay(1).turn(UP).to_height(10).tee(EAST).lay(1)
+    riser.to_height(20).turn(EAST).lay(1).feed("lavatory")
+    top.tee(NORTH).lay(0.2).feed(VALVE)
+    top.lay(0.2).feed(VALVE)
+    arrestor = rig.size(supply_pressure="70 psi").device("arrestor")
+    assert (arrestor.size, arrestor.storeys) == ("B", ["High"])
+
+
+@pytest.mark.parametrize(
+    ("fitted", "hazard", "added"), [("rpz", "high", 0), ("double-check", "low", 0), ("double-check", "high", 1)]
+)
+def test_the_premises_need_no_second_preventer(rig, fitted, hazard, added):
+    main = rig.main().lay(2)
+    rig.device(main, "backflow", subtype=fitted)
+    main.lay(2).feed("lavatory")
+    assert len(rig.size(backflow={"service_hazard": hazard}).devices("backflow")) == 1 + added
+
+
+def test_a_preventer_with_drinking_water_behind_it_guards_no_hazard(rig):
+    main = rig.main().lay(2)
+    rig.device(main, "backflow", subtype="rpz")
+    main.lay(2).tee(NORTH).lay(1).feed("lavatory")
+    main.lay(1).feed("hose-bibb")
+    assert [one.details["subtype"] for one in rig.size().devices("backflow") if one.status == "proposed"] == ["avb"]
+
+
+@pytest.mark.parametrize(("before_the_check_valve", "proposed"), [(True, 1), (False, 0)])
+def test_a_modelled_expansion_tank_counts_inside_the_closed_part(rig, before_the_check_valve, proposed):
+    main = rig.main().lay(1)
+    before = main.tee(UP).lay(0.3)
+    after = main.lay(1).through("check").lay(1).tee(UP).lay(0.3)
+    before.end("expansion-tank" if before_the_check_valve else "cap")
+    after.end("cap" if before_the_check_valve else "expansion-tank")
+    rig.heater(main.lay(1))
+    rig.draw(main.lay(1), 0.1)
+    assert [one.status for one in rig.size().devices("expansion-tank")].count("proposed") == proposed
+
+
+def test_an_expansion_tank_goes_on_the_hot_side_where_the_feed_holds_the_check_valve(rig):
+    main = rig.main().lay(1).through("check").lay(1)
+    rig.heater(main)
+    rig.draw(main.lay(1, "Hot"), 0.1)
+    assert rig.size().device("expansion-tank").at == rig.id_of("Hot")
+
+
+def test_a_tankless_heater_needs_no_expansion_tank(rig):
+    rig.entry("device", heated(rig), subtype="tankless")
+    assert rig.size().devices("expansion-tank") == []

@@ -4,7 +4,7 @@ from math import floor
 
 import pytest
 
-from sample_models.generator import DOWN, EAST, NORTH, UP, Measure, block
+from sample_models.generator import DOWN, EAST, NORTH, SOUTH, UP, Measure, block
 from tests.wiring.by_hand import ATMOSPHERE, COLD_VAPOUR, FT, KPA_PER_M, PSI, flow_at, friction_kpa, near
 from tests.wiring.rig import NO_FITTINGS
 
@@ -158,3 +158,40 @@ def test_hot_and_cold_that_differ_at_a_mixer_are_told(rig, given, warned):
     cold = 420 - (found.device("prv").position_m[2] - 0.5) * KPA_PER_M
     gaps = [finding.value for finding in found.results.findings if finding.rule == "pressure-imbalance"]
     assert gaps == ([near(cold - 300)] if warned else [])
+
+
+def test_a_valve_goes_after_the_meter_and_the_preventer(rig):
+    rig.draw(rig.main().lay(9).through("meter").lay(9).through("backflow").lay(0.7, "After"), 0.3)
+    assert rig.size(supply_pressure="110 psi").device("prv").at == rig.id_of("After")
+
+
+def test_a_low_building_gets_one_valve_and_larger_pipes(rig):
+    """At the usual friction rate its far end would need more than the near end bears."""
+    main = rig.main().lay(2, "Entry")
+    for _ in range(3):
+        rig.draw(main.tee(NORTH).lay(1), 0.2, needs_kpa=450)
+        main.lay(90)
+    rig.draw(main, 0.2, needs_kpa=450)
+    found = rig.size(supply_pressure="150 psi")
+    assert (found.device("prv").at, found.results.passed) == (rig.id_of("Entry"), True)
+    assert len(rig.size(supply_pressure="150 psi", equipment={"friction_rate": "4 psi/100 ft"}).devices("prv")) > 1
+
+
+def test_two_valves_in_parallel_hold_one_setting(rig):
+    main = rig.main(2).lay(1)
+    bypass = main.tee(SOUTH).go(1).turn(EAST).go(1).through("prv")
+    bypass.go(1).turn(NORTH).meet(main.go(1).through("prv").go(1).tee(SOUTH))
+    tap = rig.draw(main.lay(1).turn(DOWN).to_height(-7).turn(EAST).lay(1), 0.1)
+    found = rig.analyze(supply_pressure="120 psi")
+    setting = floor(75 - 7 * KPA_PER_M / PSI) * PSI
+    assert [valve.setting_kpa for valve in found.devices("prv")] == near([setting] * 2)
+    assert found.outlet(tap).static_kpa == near(setting + 7 * KPA_PER_M)
+
+
+@pytest.mark.parametrize("psi", [100, 140])
+def test_the_valves_of_a_block_leave_hot_and_cold_in_balance(rig, psi):
+    rig.building = block(12, 1, fixtures=("shower", "lavatory"), storey_height_m=4)
+    found = rig.size(supply_pressure=f"{psi} psi")
+    showers = [[found.outlet(one, side).static_kpa for side in ("cold", "hot")] for one in rig.building.find("shower")]
+    assert max(abs(cold - hot) for cold, hot in showers) <= 10 * PSI
+    assert (found.results.passed, "pressure-imbalance" in found.rules) == (True, False)

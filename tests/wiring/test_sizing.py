@@ -237,13 +237,13 @@ def fork(rig):
     rig.draw(main.lay(LENGTHS[2], "Near"), FLOWS[2])
 
 
-def cheapest(supply_kpa, prices):
-    """Every choice of three sizes is tried."""
+def cheapest(supply_kpa, prices, after=lambda kpa: kpa):
+    """Every choice of three sizes is tried. `after` gives the pressure after a device at the end of the main."""
 
     def passes(sizes):
         main, *branches = map(friction_kpa, FLOWS, sizes, LENGTHS)
         slow = all(l_s <= flow_at(8 * FT, TYPE_L[size]) for l_s, size in zip(FLOWS, sizes, strict=True))
-        return slow and main + max(branches) <= supply_kpa - 100 and max(sizes, key=TYPE_L.get) == sizes[0]
+        return slow and after(supply_kpa - main) - max(branches) >= 100 and max(sizes, key=TYPE_L.get) == sizes[0]
 
     return list(min(filter(passes, product(prices, repeat=3)), key=lambda sizes: cost(sizes, prices)))
 
@@ -291,3 +291,50 @@ def test_a_high_point_is_kept_out_of_vacuum(rig):
     assert friction_kpa(0.5, '3/4"', 60) > 50 > friction_kpa(0.5, '1"', 61)
     supply = f"{20 * KPA_PER_M + 50} kPa"
     assert rig.size_pipes(method="velocity", supply_pressure=supply, hydraulics=NO_FITTINGS).sizes("A") == ['1"']
+
+
+@pytest.mark.parametrize("method", ["velocity", "least-cost"])
+@pytest.mark.parametrize(
+    ("device", "keys", "supply_kpa", "after"),
+    [
+        ("filter", {"loss": "30 kPa"}, 165, lambda kpa: kpa - 30),
+        ("prv", {"setting": "125 kPa", "loss": "10 kPa"}, 160, lambda kpa: min(kpa - 10, 125)),
+        ("prv", {"setting": "112 kPa", "loss": "10 kPa"}, 300, lambda kpa: min(kpa - 10, 112)),
+        ("pump", {"curve": "pump.csv"}, 90, lambda kpa: kpa + 4 * KPA_PER_M if kpa >= 10 * PSI else 0),
+        ("pump", {"setting": "112 kPa"}, 90, lambda kpa: 112 if kpa >= 10 * PSI else 0),
+    ],
+)
+def test_the_lightest_pipes_are_found_on_both_sides_of_a_device(rig, method, device, keys, supply_kpa, after):
+    rig.file("pump.csv", "flow (L/s),head (m)", "0,6", "2,2")
+    main = rig.main().lay(LENGTHS[0], "Main")
+    rig.device(main, device, **keys)
+    rig.draw(main.lay(0.01).tee(NORTH).lay(LENGTHS[1], "Far"), FLOWS[1])
+    rig.draw(main.lay(LENGTHS[2], "Near"), FLOWS[2])
+    found = rig.size_pipes(method=method, supply_pressure=f"{supply_kpa} kPa", hydraulics=NO_FITTINGS)
+    assert found.sizes("Main", "Far", "Near") == cheapest(supply_kpa, WEIGHTS, after)
+
+
+def test_a_size_that_the_price_list_lacks_costs_the_same_by_weight(rig):
+    fork(rig)
+    rows = (f"pipe,copper-l,{size[:-1]} in,m,{100 * WEIGHTS[size]:.4f}" for size in ('1/2"', '3/4"', '2"'))
+    prices = {"prices": rig.file("prices.csv", "item,material,size,unit,materials", *rows)}
+    found = rig.size_pipes(method="least-cost", supply_pressure="130 kPa", hydraulics=NO_FITTINGS, cost=prices)
+    assert (found.sizes("Main", "Far", "Near"), "cost.prices" in found.assumed) == (cheapest(130, WEIGHTS), True)
+
+
+def test_pipes_of_two_materials_are_compared_by_nominal_size(rig):
+    """1" PEX is narrower than 1" copper, and may still feed it."""
+    main = rig.main().lay(2, "Cold")
+    rig.heater(main)
+    rig.draw(main.lay(2, "Hot"), flow_at(4.5 * FT, ONE_INCH))
+    assert rig.size_pipes(method="velocity", cold_material="pex").sizes("Cold", "Hot") == ['1"', '1"']
+
+
+def test_each_zone_has_its_own_friction_rate(rig):
+    main = rig.main().lay(40, "Suction")
+    rig.device(main, "pump", setting="300 kPa")
+    rig.draw(main.lay(40, "Discharge"), 0.5)
+    found = rig.size_pipes(supply_pressure=f"{10 * PSI + 20} kPa")
+    assert found.results.basis.friction_rate_kpa_m == near(20 / 50)
+    assert friction_kpa(0.5, '1"', 1) > 20 / 50 > friction_kpa(0.5, '1-1/4"', 1)
+    assert found.sizes("Suction", "Discharge") == ['1-1/4"', '3/4"']

@@ -4,6 +4,7 @@ from math import ceil
 
 import pytest
 
+from ifc_plumbing import PlumbingError
 from sample_models.generator import DOWN, EAST, NORTH, UP, Size, leave, place
 from tests.wiring.by_hand import GPM, KPA_PER_M, PSI, friction_kpa, near
 from tests.wiring.rig import NO_FITTINGS
@@ -116,3 +117,32 @@ def test_a_tanks_feed_needs_two_metres_at_its_float_valve(rig, spare_kpa, filled
     supply = 13.35 * KPA_PER_M + friction_kpa(0.5, '1"', feed_m) + spare_kpa
     found = rig.analyze(supply_pressure=f"{supply} kPa", hydraulics=NO_FITTINGS)
     assert ("tank-not-filled" not in found.rules) == filled
+
+
+def test_a_building_that_is_fed_from_a_tank_gets_no_second_one(rig):
+    tank = place(rig.building, "roof-tank", (0, 0, 20))
+    leave(rig.building, tank).lay(1).turn(DOWN).to_height(0).turn(EAST).lay(1).feed("lavatory")
+    assert rig.size(storage={"supply": "indirect", "roof_tank": True}).results.devices == []
+
+
+def test_a_mixed_supply_stores_nothing_where_the_main_serves_all(rig):
+    closets(rig)
+    assert [device.kind for device in rig.size(storage={"supply": "mixed"}).results.devices] == ["meter"]
+
+
+@pytest.mark.parametrize(
+    "occupancy", [{"use": "garden", "count": 3}, {"use": "office", "area": "9 m2"}, {"use": "office"}]
+)
+def test_an_occupancy_in_the_wrong_measure_is_refused(rig, occupancy):
+    closets(rig)
+    with pytest.raises(PlumbingError, match="so it needs"):
+        rig.size(storage={"supply": "indirect", "occupancy": [occupancy]})
+
+
+def test_a_tanks_feed_is_sized_to_fill_it_and_does_not_bind_the_pipes_beyond(rig):
+    feed_m = modelled_tank(rig, "7200 L")
+    rig.entry("fixture", rig.building.find("lavatory")[0], flow="2.2 L/s")
+    supply = 13.35 * KPA_PER_M + 1.05 * friction_kpa(0.5, '1"', feed_m)
+    found = rig.size_pipes(method="velocity", supply_pressure=f"{supply} kPa", hydraulics=NO_FITTINGS)
+    assert (found.sizes("Feed"), found.results.passed) == (['1"'], True)
+    assert {pipe.nominal for pipe in found.results.pipes} == {'1"', '1-1/2"'}
