@@ -88,3 +88,9 @@ def test_settings_that_were_worked_out_are_listed_one_by_one_or_together(rig, co
         main.lay(2)
     rig.draw(main.through("prv", {"Set Pressure": Measure("pressure", 300e3)}).lay(1), 0.1)
     assert sum(key.endswith("setting") for key in rig.analyze(supply_pressure="700 kPa").assumed) == keys
+
+
+@pytest.mark.parametrize(("subtype", "cited"), [("lavatory", False), ("dishwasher", True)])
+def test_a_devices_table_is_cited_only_where_it_is_used(rig, subtype, cited):
+    rig.main().lay(2).feed(subtype)
+    assert any("PDI-WH 201" in reference.source for reference in rig.size().results.basis.references) == cited

@@ -300,6 +300,7 @@ def test_a_standby_pump_takes_no_share_of_the_flow(rig, standby, each_l_s, runni
     assert [pump.flow_l_s for pump in pumps] == near([each_l_s] * 2)
     assert found.outlet(tap).residual_kpa == near(100 + (60 - 10 * each_l_s) * KPA_PER_M)
     assert sum(pump.details["yearly_energy_kwh"] > 0 for pump in pumps) == running
+    assert [pump.details.get("role") for pump in pumps].count("standby") == standby
 
 
 def test_duty_pumps_with_only_a_setting_share_the_flow_equally(rig):
@@ -408,3 +409,33 @@ def test_where_no_cold_pipe_can_take_a_booster_that_is_told(rig):
     lift(rig, 0.2, 30, run=run)
     found = rig.size(supply_pressure="200 kPa")
     assert (found.devices("booster"), {"no-place-for-booster", "low-pressure"} <= found.rules) == ([], True)
+
+
+def test_modelled_vessels_are_listed_by_kind_with_their_volumes(rig):
+    main = rig.main().lay(1).through("pump").lay(1)
+    for subtype, m3 in (("pressure-tank", 0.2), ("expansion-tank", 0.012)):
+        main.tee(UP).lay(0.3).end(subtype).properties["Volume"] = Measure("volume", m3)
+        main.lay(1)
+    rig.draw(main, 0.5)
+    found = rig.size(supply_pressure="80 kPa")
+    assert [found.device(kind).volume_l for kind in ("hydropneumatic-tank", "expansion-tank")] == near([200, 12])
+
+
+def test_the_set_point_lifts_the_water_over_a_high_point(rig):
+    main = rig.main().lay(2).turn(UP).to_height(40).turn(EAST).lay(1).turn((0, 0, -1)).to_height(20).turn(EAST)
+    rig.draw(main.lay(1), 0.5)
+    found = rig.size(supply_pressure="150 kPa", hydraulics=NO_FITTINGS)
+    needed = 40 * KPA_PER_M + friction_kpa(0.5, '1"', 43)
+    assert (found.device("booster").setting_kpa, "vacuum" in found.rules) == (near(ceil(needed / PSI + 5) * PSI), False)
+
+
+def test_pumps_on_two_joined_mains_both_run(rig):
+    main = rig.main(2).lay(1).through("pump").lay(9)
+    joint = main.tee(NORTH)
+    x, y, z = joint.position
+    enter(rig.building, (x, y + 10, z), SOUTH, 2).lay(1).through("pump").meet(joint)
+    rig.draw(main.lay(1), 3)
+    for pump in rig.building.find("pump"):
+        rig.entry("device", pump, curve=rig.file("pump.csv", *STRAIGHT))
+        rig.entry("source", rig.building.neighbours(pump)[0], pressure="100 kPa")
+    assert [pump.flow_l_s for pump in rig.analyze().devices("booster")] == near([1.5, 1.5], 0.01)

@@ -229,7 +229,9 @@ def test_a_hot_load_for_a_fixture_that_has_none_makes_two_thirds_of_the_sum(rig)
     assert [found.pipe(name).load for name in names] == near([8, 6, 6, 6])
 
 
-@pytest.mark.parametrize(("keys", "gpm"), [({"load": 0}, 9.4), ({"flow": "0 gpm"}, 14.6)])
+@pytest.mark.parametrize(
+    ("keys", "gpm"), [({"load": 0}, 9.4), ({"flow": "0 gpm"}, 14.6), ({"flow": "0 gpm", "load": 1}, 10.7)]
+)
 def test_a_fixture_with_only_a_flow_or_only_a_load_still_draws(rig, keys, gpm):
     row(rig, [WC, WC])
     rig.entry("fixture", rig.building.find(WC)[0], **keys)

@@ -230,3 +230,11 @@ def test_two_separate_mains_have_their_own_pressures(rig):
     rig.entry("source", "Second", pressure="450 kPa")
     found = rig.analyze()
     assert [found.outlet(first).static_kpa, found.outlet(second).static_kpa] == near([300, 450])
+
+
+def test_a_fitting_at_the_very_entry_loses_pressure_too(rig):
+    tap = rig.draw(rig.main().lay(1).through("check").lay(2), Q)
+    rig.building.remove(rig.building.find("pipe")[0])
+    assert 400 - rig.analyze(supply_pressure="400 kPa").outlet(tap).residual_kpa == near(
+        friction_kpa(Q, '1"', 2 + 4.5 * FT)
+    )

@@ -195,3 +195,11 @@ def test_the_valves_of_a_block_leave_hot_and_cold_in_balance(rig, psi):
     showers = [[found.outlet(one, side).static_kpa for side in ("cold", "hot")] for one in rig.building.find("shower")]
     assert max(abs(cold - hot) for cold, hot in showers) <= 10 * PSI
     assert (found.results.passed, "pressure-imbalance" in found.rules) == (True, False)
+
+
+def test_sizing_only_the_pipes_changes_no_setting(rig):
+    main = rig.main().lay(2)
+    rig.draw(main.tee(NORTH).lay(1).through("prv").lay(1), 0.1)
+    tap = rig.draw(main.lay(1).through("prv", {"Set Pressure": Measure("pressure", 600e3)}).lay(1), 0.1)
+    found = rig.size_pipes(supply_pressure="700 kPa")
+    assert (found.outlet(tap).static_kpa, found.rules) == (near(600), {"high-pressure"})

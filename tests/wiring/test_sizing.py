@@ -338,3 +338,10 @@ def test_each_zone_has_its_own_friction_rate(rig):
     assert found.results.basis.friction_rate_kpa_m == near(20 / 50)
     assert friction_kpa(0.5, '1"', 1) > 20 / 50 > friction_kpa(0.5, '1-1/4"', 1)
     assert found.sizes("Suction", "Discharge") == ['1-1/4"', '3/4"']
+
+
+def test_a_pipes_own_material_holds_against_the_general_one(rig):
+    rig.draw(rig.main().lay(2, "Own").through("coupling").lay(2, "Other"), 0.2)
+    rig.entry("pipe", "Own", material="galvanised")
+    found = rig.size_pipes(material="pex")
+    assert [found.pipe("Own").material, found.pipe("Other").material] == ["galvanised", "pex"]

@@ -146,3 +146,33 @@ def test_a_tanks_feed_is_sized_to_fill_it_and_does_not_bind_the_pipes_beyond(rig
     found = rig.size_pipes(method="velocity", supply_pressure=f"{supply} kPa", hydraulics=NO_FITTINGS)
     assert (found.sizes("Feed"), found.results.passed) == (['1"'], True)
     assert {pipe.nominal for pipe in found.results.pipes} == {'1"', '1-1/2"'}
+
+
+def test_tanks_side_by_side_each_store_for_their_own_outlets(rig):
+    main = rig.main().lay(2)
+    rig.fixture(main.tee(NORTH).lay(2, "Left"), "water-closet", load=6.6)
+    main.lay(2, "Right").feed("water-closet")
+    place_tanks = {"place": [{"kind": "cistern", "at": rig.id_of(name)} for name in ("Left", "Right")]}
+    found = rig.size(equipment=place_tanks, storage={"people": 16})
+    assert {tank.at: tank.volume_l for tank in found.devices("cistern")} == near(
+        {rig.id_of("Left"): 6000, rig.id_of("Right"): 2000}
+    )
+
+
+def test_the_supply_pressure_is_the_mains_and_not_that_of_a_tank_beside_it(rig):
+    direct = rig.main().lay(2).through("meter").lay(2).feed("lavatory")
+    tank = place(rig.building, "roof-tank", (0, 9, 20))
+    rig.entry("device", tank, low_level="20.5 m", high_level="21 m")
+    stored = leave(rig.building, tank).lay(1).turn(DOWN).to_height(0).turn(EAST).lay(1).feed("lavatory")
+    found = rig.analyze(supply_pressure="400 kPa")
+    assert [found.outlet(direct).static_kpa, found.outlet(stored).static_kpa] == near([400, 21 * KPA_PER_M])
+
+
+def test_a_booster_that_also_fills_a_tank_reaches_its_float_valve(rig):
+    main = rig.main().lay(2)
+    rig.draw(main.tee(NORTH).lay(1), 0.05, needs_kpa=200)
+    main.lay(1).through("coupling").lay(1, "Stored").feed("lavatory")
+    tank = {"place": [{"kind": "roof-tank", "at": rig.id_of("Stored"), "volume": "500 L"}]}
+    found = rig.size(supply_pressure="150 kPa", equipment=tank, storage={"roof_tank_floor": "30 m"})
+    assert found.device("booster").setting_kpa == near(ceil((30 + 2 + 2) * KPA_PER_M / PSI + 5) * PSI)
+    assert found.results.passed
