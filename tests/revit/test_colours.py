@@ -1,5 +1,6 @@
 """The Colour button."""
 
+from sample_models.generator import EAST, NORTH, SOUTH, Building, enter
 from tests.revit.conftest import setting
 from tests.revit.documents import Model
 from tests.revit.piping import house
@@ -59,7 +60,7 @@ def test_the_legend_is_a_drafting_view_that_follows_the_colours(revit):
         AMBER,
         "Less than 2.9 psi to spare",
     ]
-    assert legend(by_pressure)[-4:-2] == [GREY, "Not calculated"]
+    assert legend(by_pressure)[-4:-2] == [GREY, "Serves no outlet, or is not calculated"]
     assert "Supply: 5.0 psi." in legend(by_pressure)[-1]
     assert 'rgb(200, 30, 30); width: 3em"></td><td>Serves an outlet' in by_pressure.printed
     assert legend(by_findings)[:3] == ["Findings", RED, "An error"]
@@ -69,3 +70,26 @@ def test_the_legend_is_a_drafting_view_that_follows_the_colours(revit):
 def test_size_names_the_views_whose_colours_it_has_outdated(revit):
     *_, sized = revit.click(Model(house()), LOW, *colouring("Pressure"), "Size")
     assert sized.said.endswith("out of date until you click Colour in each: {3D}.")
+
+
+def test_a_view_that_an_earlier_release_coloured_is_named_and_cleared(revit):
+    building = house()
+    model = Model(building)
+    model.view["overrides"] = {
+        str(model[pipe]["id"]): {"line": BLUE, "surface": BLUE} for pipe in building.find("pipe")
+    }
+    _, sized, cleared = revit.click(model, LOW, "Size", *colouring("Nothing"))
+    assert (sized.said.endswith("{3D}."), cleared.record(model.view)["overrides"]) == (True, {})
+
+
+def test_the_whole_of_a_ring_takes_the_colour_of_its_outlets(revit):
+    building = Building("ring")
+    run = enter(building, (0, 0, 0), EAST, inches=1, material="copper-l", system="cold").go(2)
+    far_side = run.tee(NORTH, 1).go(4).turn(EAST).go(4).turn(SOUTH)
+    near_side = run.go(4).tee(NORTH, 1)
+    run.go(2).feed("shower")
+    far_side.meet(near_side)
+    model = Model(building)
+    _, painted = revit.click(model, LOW, *colouring("Pressure"))
+    overrides = painted.record(model.view)["overrides"]
+    assert [overrides[str(model[pipe]["id"])]["line"] for pipe in building.find("pipe")] == [RED] * 6

@@ -130,6 +130,22 @@ def test_fittings_follow_the_rule_for_their_new_size(revit):
     assert flaws(small.elements) == flaws(large.elements) == flaws(model.elements)
 
 
+@pytest.mark.parametrize(("names", "setbacks"), [(('1"', '3/4"'), 0), (("Large", "Small"), 1)])
+def test_a_rule_that_names_one_size_of_a_family_gives_no_fitting_of_the_wrong_size(revit, names, setbacks):
+    """Where the names do not say which type has the size, the read-back finds out."""
+    building = house()
+    model = Model(building, fittings="type")
+    elbow = model[building.find("elbow")[0]]
+    large, _ = (
+        model.symbol("Soldered", "OST_PipeFitting", name, radius=size / 24)
+        for name, size in zip(names, (1, 0.75), strict=True)
+    )
+    model.pipe_type()["fitting_rules"] = {"Elbows": [[large["id"], 0, 0.1], [elbow["type"], 0.1, 99]]}
+    (done,) = revit.click(model, importing(revit, building, dict.fromkeys(building.find("pipe"), 0.75)))
+    assert (done.type_name(elbow), len(done.setbacks)) == ('2"' if setbacks else '3/4"', setbacks)
+    assert {inches(pipe) for pipe in done.having(category="OST_PipeCurves")} == {0.75}
+
+
 @pytest.mark.parametrize("fittings", ["connector", "type", "fixed"])
 def test_the_preview_counts_every_fitting_that_changes_and_every_new_transition(revit, fittings):
     building, dice = house(), random.Random(fittings)

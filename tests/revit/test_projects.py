@@ -190,3 +190,12 @@ def test_both_pieces_of_a_size_locked_pipe_stay_locked_when_a_device_is_cut_in(r
         model[pipe]["parameters"]["RBS_SIZE_LOCK"] = 1
     _, sized = revit.click(model, setting("Supply pressure", "110 psi"), "Size")
     assert (len(sized.devices("prv")), {inches(pipe) for pipe in sized.having(category="OST_PipeCurves")}) == (1, {2})
+
+
+def test_a_link_in_a_secondary_design_option_is_not_read(revit):
+    model = Model(house())
+    for name, primary in (("Option 1.rvt", True), ("Option 2.rvt", False)):
+        place = {"shift": [50, 0, 0], "angle": 0}
+        model.add("RevitLinkInstance", name=name, document=Model(house()).content, primary=primary, **place)
+    revit.click(model, {"button": "Check", "cancel_engine": True})
+    assert {row.get("link") for row in revit.read("snapshot.json")["elements"]} == {None, "Option 1.rvt"}

@@ -177,3 +177,25 @@ def test_a_devices_duty_follows_the_last_run_and_its_selection_stays(revit):
     assert before["IfcPlumbing_Head"] - after["IfcPlumbing_Head"] == pytest.approx(8 * 2.309, abs=0.05)  # ft in 8 psi
     assert f"{after['IfcPlumbing_Head']:.1f} ft" in after["IfcPlumbing_Rating"]
     assert after["IfcPlumbing_Selection"] == before["IfcPlumbing_Rating"]
+
+
+@pytest.mark.parametrize("break_gives_end", [0, 1])
+def test_a_valve_in_a_picked_source_that_is_joined_at_both_ends_is_not_bypassed(revit, break_gives_end):
+    building = house()
+    model = Model(building, break_gives_end=break_gives_end)
+    picked = setting("Source", "Pick in", model[building.find("pipe")[1]]["id"])
+    *_, sized, again = revit.click(model, HIGH, picked, "Size", "Size")
+    assert (len(sized.devices("prv")), again.undo) == (1, [])
+    assert max(outlet["static_kpa"] for outlet in revit.read("results/results.json")["outlets"]) <= 80 * PSI / 1000
+
+
+def test_sizing_a_selection_spares_the_other_pipes_reasons_and_the_pieces_of_earlier_cuts(revit):
+    building = house()
+    model = Model(building)
+    _, first = revit.click(model, HIGH, "Size")
+    model.content["elements"] = first.elements
+    last = first.record(model[building.find("pipe")[-1]])
+    selected = {"button": "Size", "selection": [last["id"]], "answers": ["The selected"]}
+    assert revit.click(model, selected)[0].elements == first.elements
+    (piece,) = (each for each in first.elements if each.get("shared", {}).get("IfcPlumbing_CutFrom") == last["uid"])
+    assert next(row["lock"] for row in revit.read("snapshot.json")["elements"] if row["id"] == piece["uid"]) == "scope"

@@ -58,7 +58,9 @@ class DefinitionFile(object):
 
     def write(self, row):
         self.rows.append(row)
-        File.WriteAllText(self.path, "".join(json.dumps(each) + "\n" for each in self.rows), UTF8Encoding(False))
+        File.WriteAllText(
+            self.path, "".join(json.dumps(each, sort_keys=True) + "\n" for each in self.rows), UTF8Encoding(False)
+        )
         return row
 
 

@@ -58,6 +58,8 @@ class FillPatternElement(Element):
 
 
 class View(Element):
+    IsTemplate = False
+
     def AreGraphicsOverridesAllowed(self):
         return "overrides" in self.record
 

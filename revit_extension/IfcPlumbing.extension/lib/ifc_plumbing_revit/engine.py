@@ -60,7 +60,7 @@ def _options(settings, snapshot):
 
 def _source(picked, snapshot):
     # type: (str, dict) -> str
-    """Where a device has been cut into the picked pipe, water enters by the piece that has the open end."""
+    """Release 0.1 kept the setting when it cut the picked pipe. Water enters by the piece with the open end."""
     pieces = [row for row in snapshot["elements"] if picked in (row["id"], row.get("pipe", {}).get("cut_from"))]
     if not pieces:
         raise Refusal("source.gone")

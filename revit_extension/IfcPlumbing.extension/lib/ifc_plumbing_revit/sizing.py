@@ -6,7 +6,7 @@ from collections import Counter
 
 from Autodesk.Revit import Exceptions
 
-from ifc_plumbing_revit import basis, recording
+from ifc_plumbing_revit import basis, parameters, recording
 from ifc_plumbing_revit.editing import colours
 from ifc_plumbing_revit.editing.apply import apply_plan
 from ifc_plumbing_revit.editing.borrowing import borrow_for_changes
@@ -18,7 +18,7 @@ from ifc_plumbing_revit.planning.changes import Plan
 from ifc_plumbing_revit.showing import output, preview
 from ifc_plumbing_revit.words import Refusal, Setback, as_setback
 
-UNREPORTED_LOCKS = ("", "scope", "stub")
+UNREPORTED_LOCKS = ("", "scope")
 OTHERS_HOLDS = ("borrowed", "outdated", "neighbour")
 MOST_RESIZES = 2  # of one pipe in one click
 
@@ -40,6 +40,8 @@ class Sizing(object):
         self.resized = Counter()  # type: Counter[str]
         self.placed = 0
         self.changed = set()  # type: set[str]  # the resized pipes, and the new elements
+        self.cut_from = {}  # type: dict[str, str]  # by new element, the pipe that it was made for
+        self.first_pieces = {}  # type: dict[str, str]  # by cut pipe, the piece that water meets first
         self.all_figures = True  # False once the user has kept the new figures to the changed elements
         self.agreed = False
         self.locks = Counter()  # type: Counter[str]  # how many pipes keep their size, by reason
@@ -76,7 +78,7 @@ class Sizing(object):
         """The whole network, since loads come from all of it, with every pipe locked that is not to change."""
         snapshot = self.job.snapshot()
         for row in [row for row in snapshot["elements"] if "pipe" in row]:
-            names = {row["id"], row["pipe"]["cut_from"]}
+            names = {row["id"], self.cut_from.get(row["id"])}
             if self.scope is not None and not names & self.scope:
                 row["lock"] = "scope"
             elif names & self.left_out:
@@ -91,10 +93,21 @@ class Sizing(object):
             snapshot = self.snapshot()
             results = run_engine(self.job, "size", snapshot)
             plan = Plan(self.job, snapshot, results, self.left_out)
+            self._spare_reasons(results, plan)
             # A pipe on the edge between two sizes could go back and forth for ever.
             wavering = [each for each in plan.resizes if self.resized[each.pipe] >= MOST_RESIZES]
             if not self.skip(plan.skipped + [(each.key, each.pipe, "wavering") for each in wavering]):
                 return results, plan
+
+    def _spare_reasons(self, results, plan):
+        # type: (dict, Plan) -> None
+        """A pipe outside the selection is locked for this click alone, so it keeps its status and its reason."""
+        for row in results["pipes"]:
+            if plan.locks.get(row["id"]) == "scope" and row["status"] == "locked":
+                pipe = self.job.doc.GetElement(row["id"])
+                status = parameters.read(pipe, "Status")
+                row["status"] = status if status in ("sized", "locked") else "analyzed"
+                row["governed_by"] = parameters.read(pipe, "GovernedBy")
 
     def review(self):
         # type: () -> tuple[dict, Plan]
@@ -109,6 +122,9 @@ class Sizing(object):
         """Preview a plan. True if the user unticks some of its changes."""
         job = self.job
         locks = [(row["id"], plan.locks.get(row["id"]) or "") for row in results["pipes"]]
+        # A device's stub goes without saying, unless it has come to feed something.
+        idle = {row["id"] for row in results["pipes"] if not row.get("load")}
+        locks = [lock for lock in locks if lock[1] != "stub" or lock[0] not in idle]
         self.locks = Counter(reason for _, reason in locks)
         output.note(job, "round.built" if self.has_built else "round.preview")
         output.show_verdict(job, results)
@@ -156,6 +172,13 @@ class Sizing(object):
         self.resized.update(resize.pipe for resize in plan.resizes)
         self.placed += len(plan.placements)
         self.changed |= work.made | set(self.resized)
+        hosts = {new: work.blame.pipes[new] for new in work.made if new in work.blame.pipes}
+        self.cut_from.update({new: self.cut_from.get(hosts[new], hosts[new]) for new in hosts})
+        self.first_pieces.update(work.first_pieces)
+        # Revit may have left the id of the picked source on the piece after the device, which would then do nothing.
+        source = self.job.settings.get("source")
+        if work.first_pieces.get(source, source) != source:
+            recording.store_settings(self.job, {"source": work.first_pieces[source]})
         return True
 
     def _do_without(self, plan, setback):
@@ -186,7 +209,11 @@ class Sizing(object):
             ("earlier", self.locks["phase"]),
         )
         sentences += [voice.say("done." + key, count=count) for key, count in counts if count]
-        coloured = colours.coloured_views(job.doc) if written or self.has_built else []
+        coloured = (
+            colours.coloured_views(job.doc, [row["id"] for row in results["pipes"]])
+            if written or self.has_built
+            else []
+        )
         return " ".join(sentences + ([voice.say("done.colours", views=", ".join(coloured))] if coloured else []))
 
     def _record(self, results):

@@ -95,7 +95,7 @@ def _calculate(sizing, imported):
     The imported figures are never written: the model may have changed since its export, and a new device cuts a pipe.
     """
     job = sizing.job
-    _take_open_settings(job, imported)
+    _take_open_settings(job, imported, sizing.first_pieces)
     own = run_engine(job, "analyze", job.snapshot())
     _take_reasons(own, imported)
     output.note(job, "round.built")
@@ -109,13 +109,13 @@ def _calculate(sizing, imported):
     return own
 
 
-def _take_open_settings(job, imported):
-    # type: (Job, dict) -> None
+def _take_open_settings(job, imported, first_pieces):
+    # type: (Job, dict, dict[str, str]) -> None
     """For this click, what Settings leaves open is as in the imported run. A guess stays a guess."""
     taken = {} if basis.is_assumed(imported, "code") else {"code": imported["basis"].get("code") or ""}
     mains = basis.mains_of(imported)
     if len(mains) == 1 and job.element(mains[0]["id"]) is not None:
-        taken["source"] = mains[0]["id"]
+        taken["source"] = first_pieces.get(mains[0]["id"], mains[0]["id"])
     if len(mains) == 1 and not basis.has_guessed_pressure(imported):
         taken["supply-pressure"] = "{:.4f} kPa".format(float(mains[0]["pressure_kpa"]))
     if not job.settings.get("project"):

@@ -29,6 +29,7 @@ class Work(object):
         self.old = set(self.survey.types)
         self.blame = Blame(self.doc, self.old)
         self.misfits = []  # type: list[tuple[str, str]]  # fittings and devices of another size than wanted, and why
+        self.first_pieces = {}  # type: dict[str, str]  # by cut pipe, the piece that water meets first
 
     @property
     def made(self):
@@ -52,7 +53,8 @@ class Work(object):
         # Revit has now put in most of the transitions, and may have taken out the idle ones.
         self._commit(joints.idle_transitions(doc, [refit.key for refit in refits if refit.is_dropped], holds))
         self._commit(joints.missing_transitions(doc, free))
-        self._read_back(set(self.blame.changes), readback.wrong_sizes(doc, self.plan.resizes))
+        unplanned = [Refusal("readback.unplanned", [each.key]) for each in refits if not diameters.is_done(doc, each)]
+        self._read_back(set(self.blame.changes), readback.wrong_sizes(doc, self.plan.resizes) + unplanned)
         self.misfits += [(refit.key, "fixed-size") for refit in refitting.refits if diameters.is_small(doc, refit)]
 
     def place(self):
@@ -74,6 +76,7 @@ class Work(object):
             pipes = [key for key in self.blame.changes if ends.is_pipe(doc.GetElement(key))]
             self._run(joints.missing_transitions(doc, pipes))
         self._read_back(set(), [])
+        self.first_pieces = {one.origin: one.first for each in installations for one in each.stretches if one.first}
         self.misfits += [(each.made[0], "device-size") for each in installations if each.is_misfit()]
 
     def _symbols(self):

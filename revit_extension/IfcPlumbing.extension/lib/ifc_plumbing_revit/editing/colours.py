@@ -13,6 +13,7 @@ from ifc_plumbing_revit.reading.snapshot import UNSUPPORTED
 COLOURS = files.read_data("colours.json")
 # In feet on paper: the legend is drawn at the scale of its view.
 LEGEND_LINE, LEGEND_INDENT = 0.008 / api.FOOT, 0.012 / api.FOOT
+SAMPLE = 10
 SWATCH = "\u2588\u2588"
 
 
@@ -32,7 +33,7 @@ def paint(doc, view, colours):
     for element, host_id in hosts:
         settings = view.GetElementOverrides(element.Id)
         now = _look_of(doc, settings)
-        is_ours = now[0] == now[1] and now[0] in COLOURS.values()
+        is_ours = _is_ours(now)
         if host_id in colours:
             if any(now) and not is_ours:
                 covered[element.UniqueId] = now
@@ -70,12 +71,20 @@ def legend_of(doc, view):
     return next((each for each in drafts if storage.read(each, "legend").get("of") == view.UniqueId), None)
 
 
-def coloured_views(doc):
-    # type: (DB.Document) -> list[str]
-    """The names of the views whose legend says that they are coloured."""
-    legends = [storage.read(each, "legend") for each in api.of_class(doc, DB.ViewDrafting)]
-    views = [doc.GetElement(legend["of"]) for legend in legends if legend.get("coloured")]
-    return sorted(api.name_of(view) for view in views if view is not None)
+def coloured_views(doc, pipes):
+    # type: (DB.Document, list[str]) -> list[str]
+    """The names of the views that have our colours. Every supply pipe gets one, so a few of them tell."""
+    sample = [doc.GetElement(pipe).Id for pipe in pipes[:: len(pipes) // SAMPLE + 1]]
+    views = [view for view in api.of_class(doc, DB.View) if not view.IsTemplate and view.AreGraphicsOverridesAllowed()]
+    coloured = [
+        view for view in views if any(_is_ours(_look_of(doc, view.GetElementOverrides(each))) for each in sample)
+    ]
+    return sorted(api.name_of(view) for view in coloured)
+
+
+def _is_ours(look):
+    # type: (list) -> bool
+    return look[0] == look[1] and look[0] in COLOURS.values()
 
 
 def draw_legend(job, view, lines):
@@ -99,10 +108,7 @@ def draw_legend(job, view, lines):
             legend.SetElementOverrides(notes[-1].Id, _with_look(doc, DB.OverrideGraphicSettings(), look))
             start = start.Add(DB.XYZ(LEGEND_INDENT * legend.Scale, 0, 0))
         notes.append(DB.TextNote.Create(doc, legend.Id, start, text, text_type))
-    coloured = any(colour for colour, _ in lines)
-    storage.write(
-        legend, "legend", {"of": view.UniqueId, "notes": [note.UniqueId for note in notes], "coloured": coloured}
-    )
+    storage.write(legend, "legend", {"of": view.UniqueId, "notes": [note.UniqueId for note in notes]})
     return api.name_of(legend)
 
 

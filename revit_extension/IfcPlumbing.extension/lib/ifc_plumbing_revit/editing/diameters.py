@@ -43,13 +43,24 @@ def refit(doc, plan):
     yield None
 
 
+def is_done(doc, plan):
+    # type: (DB.Document, Refit) -> bool
+    """Whether a fitting or valve has the sizes that the preview showed."""
+    return all(ends.same_size(size, plan.sizes[end]) for end, size in _sizes_now(doc, plan).items())
+
+
 def is_small(doc, plan):
     # type: (DB.Document, Refit) -> bool
     """Whether a fitting or valve, as it now stands, is smaller than what it joins."""
+    sizes = _sizes_now(doc, plan)
+    return any(sizes.get(end, size) < size - ends.SAME_SIZE for end, size in plan.wanted)
+
+
+def _sizes_now(doc, plan):
+    # type: (DB.Document, Refit) -> dict[int, float]
+    """By the connector ids of the plan. A transition that has been taken out has none."""
     instance = doc.GetElement(plan.key)
-    return instance is not None and any(
-        2 * _end_facing(instance, plan.facings[end]).Radius < size - ends.SAME_SIZE for end, size in plan.wanted
-    )
+    return {} if instance is None else {end: 2 * _end_facing(instance, plan.facings[end]).Radius for end in plan.sizes}
 
 
 def _end_facing(instance, direction):

@@ -79,7 +79,7 @@ def stale_figures(job, results):
     held = []
     for element in api.instances(job.doc, api.PIPES + api.ACCESSORIES + api.FIXTURES + api.EQUIPMENT):
         wanted = figures.get(element.UniqueId, {})
-        asked = names + [name for name in OF_DEVICE if name in wanted and parameters.read(element, "DeviceKind")]
+        asked = names + (OF_DEVICE if parameters.read(element, "DeviceKind") else [])
         values = {name: wanted.get(name) for name in asked if parameters.differs(element, name, wanted.get(name))}
         if "Rating" in values and parameters.read(element, "Rating") and not parameters.read(element, "Selection"):
             values["Selection"] = parameters.read(element, "Rating")  # Release 0.1 kept the selection there.

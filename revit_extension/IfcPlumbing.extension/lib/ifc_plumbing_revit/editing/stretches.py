@@ -18,6 +18,7 @@ class Stretch(object):
     def __init__(self, doc, row):
         # type: (DB.Document, dict) -> None
         self.origin = row["id"]
+        self.first = ""  # once the pipe is cut, the piece that water meets first
         self.pipe = doc.GetElement(row["id"])
         self.path = [DB.XYZ(*point).Divide(api.FOOT) for point in row.get("path_m") or ()]
         self.inlet, self.outlet = self._flow_order(row.get("upstream"))
@@ -81,6 +82,7 @@ class Stretch(object):
         before, self.pipe = sorted(
             (self.pipe, new), key=lambda piece: sum(self._station(tip.Origin) for tip in ends.tips_of(piece))
         )
+        self.first = self.first or before.UniqueId
         tip = ends.nearest_tip(before, point)
         mate = ends.mate_of(tip)
         if mate is not None:

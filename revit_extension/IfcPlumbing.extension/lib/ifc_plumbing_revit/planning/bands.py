@@ -15,7 +15,11 @@ def bands(results, snapshot, theme):
     if theme == "findings":
         return _by_findings(results)
     colours = _by_velocity(results) if theme == "velocity" else _by_pressure(results)
-    colours.update(_of_parts({row["id"] for row in results["parts"]} - set(colours), snapshot["joints"], colours))
+    parts = {row["id"] for row in results["parts"]} - set(colours)
+    # The far side of a ring serves its outlets too, though it is on the direct way to none.
+    carrying = [row["id"] for row in results["pipes"] if row["flow_l_s"] and row["system"] != "return"]
+    parts.update(pipe for pipe in carrying if theme == "pressure" and colours[pipe] == "grey")
+    colours.update(_of_parts(parts, snapshot["joints"], {key: colours[key] for key in colours if key not in parts}))
     return colours
 
 

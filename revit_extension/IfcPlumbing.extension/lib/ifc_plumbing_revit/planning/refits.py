@@ -5,7 +5,7 @@ from __future__ import absolute_import, division, unicode_literals
 from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api
-from ifc_plumbing_revit.planning.size_names import differ_only_in_size
+from ifc_plumbing_revit.planning.size_names import differ_only_in_size, gives_size, named_diameters
 from ifc_plumbing_revit.reading import ends, family_sizes, pipe_types
 
 
@@ -105,7 +105,7 @@ class Refit(object):
         listed = [self._identity(each, by_instance) for each in pipe_types.fittings_for(pipe_type, self.part, None)]
         picked = was[:1] != [own] and (own in now or (own not in listed and was[:1] == now[:1]))
         if not picked and now[0] != own:
-            self.symbol = after[0]
+            self.symbol = type_for_size(after[0], new)
             if not by_instance:
                 self.sizes.update(self.wanted if self.part == "Transition" else dict.fromkeys(self.sizes, new))
 
@@ -114,3 +114,18 @@ class Refit(object):
         # type: (DB.FamilySymbol, bool) -> int
         """A rule names one type. Where each type is a size, it stands for its whole family."""
         return api.number_of(symbol.Id if by_instance else symbol.Family.Id)
+
+
+def type_for_size(symbol, diameter):
+    # type: (DB.FamilySymbol, float) -> DB.FamilySymbol
+    """A rule may name one size of a family that has a type for each. No instance says which, so the names do."""
+    name = api.name_of(symbol)
+    others = [
+        symbol.Document.GetElement(each) for each in sorted(symbol.Family.GetFamilySymbolIds(), key=api.number_of)
+    ]
+    for other in [symbol] + others:
+        own = api.name_of(other)
+        if gives_size(own, diameter) and differ_only_in_size(name, named_diameters(name), own, [diameter]):
+            assert isinstance(other, DB.FamilySymbol)
+            return other
+    return symbol

@@ -74,6 +74,12 @@ def gives_size(name, feet):
     return any(_is_size(value, feet) for value in _sizes_in(name))
 
 
+def named_diameters(name):
+    # type: (str) -> list[float]
+    """In feet, each size in a name, read both as inches and as millimetres."""
+    return [value / unit for value in _sizes_in(name) for unit in (12, api.FOOT * 1e3)]
+
+
 def diameter_named(size):
     # type: (str) -> float | None
     """In feet, a size as the results write it: in inches with their mark, or else in millimetres."""

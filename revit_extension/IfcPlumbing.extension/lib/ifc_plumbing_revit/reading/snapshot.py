@@ -74,13 +74,14 @@ def units_of(doc):
 def _standing(doc, names):
     # type: (DB.Document, tuple[str, ...]) -> list[DB.Element]
     """What the finished building has: nothing demolished, and nothing of a secondary design option."""
-    return [
-        element
-        for element in api.instances(doc, names)
-        if not api.is_set(element.DemolishedPhaseId)
-        and (element.DesignOption is None or element.DesignOption.IsPrimary)
-        and not _is_trim(element)
-    ]
+    return [element for element in api.instances(doc, names) if _is_built(element) and not _is_trim(element)]
+
+
+def _is_built(element):
+    # type: (DB.Element) -> bool
+    return not api.is_set(element.DemolishedPhaseId) and (
+        element.DesignOption is None or element.DesignOption.IsPrimary
+    )
 
 
 def _is_trim(element):
@@ -95,7 +96,7 @@ def _linked_fixtures(doc):
     """The fixtures of linked models, and the names of the links that are not loaded."""
     rows = []
     unloaded = []
-    for link in api.of_class(doc, DB.RevitLinkInstance):
+    for link in [each for each in api.of_class(doc, DB.RevitLinkInstance) if _is_built(each)]:
         linked = link.GetLinkDocument()
         if linked is None:
             unloaded.append(api.name_of(link))
