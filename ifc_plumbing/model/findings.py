@@ -11,8 +11,8 @@ Severity = Literal["error", "warning", "info"]
 class Phrase:
     """An English sentence whose figures are SI floats.
 
-    The template is always a string literal, since it is also the key of its translations. A format spec that
-    names a dimension of `units.SHOWN` shows the figure in the user's units; a value may itself be a Phrase.
+    The template is a string literal or a word of terms.toml, since it is also the key of its translations. A format
+    spec that names a dimension of `units.SHOWN` shows the figure in the user's units; a value may itself be a Phrase.
 
     >>> Phrase("{name} gets {got:pressure}.", name="Shower", got=97_900.0).values["got"]
     97900.0

@@ -46,7 +46,8 @@ def sentences():
     stand_ins = re.findall(r'stand_in ?= ?"([^"]+)"', "".join(texts("codes/*.toml") + texts("code_rows.py")))
     materials = (load_material(key).name for key in material_keys())
     scenarios = (kind.replace("-", " ") for kind in get_args(ScenarioKind))
-    return templates.union(on_the_page, stand_ins, materials, scenarios)
+    terms = tomllib.loads(*texts("data/terms.toml")).values()
+    return templates.union(on_the_page, stand_ins, materials, scenarios, terms)
 
 
 def has_words(template):
@@ -67,9 +68,9 @@ def counts(template):
     return {name for _, name, spec, _ in Formatter().parse(template) if name and "|" in spec}
 
 
-def test_every_template_is_a_literal():
+def test_every_template_is_a_literal_or_a_term():
     assert len(first_arguments()) > 500
-    assert [ast.unparse(each) for each in first_arguments() if not isinstance(each, ast.Constant)] == []
+    assert [ast.unparse(each) for each in first_arguments() if not isinstance(each, ast.Constant)] == ["english_term"]
 
 
 @each_translation

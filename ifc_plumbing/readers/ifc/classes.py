@@ -2,57 +2,14 @@
 
 from functools import cache
 
+from ifc_plumbing.catalog.lookup import data_document
 from ifc_plumbing.model.as_read import Kind
 from ifc_plumbing.readers.ifc.schema import IfcClass
 
-_KINDS: dict[str, Kind] = {
-    "IfcPipeSegment": "pipe",
-    "IfcPipeFitting": "fitting",
-    "IfcValve": "valve",
-    "IfcSanitaryTerminal": "fixture",
-    "IfcFlowMeter": "meter",
-    "IfcFilter": "filter",
-    "IfcBoiler": "heater",
-    "IfcHeatExchanger": "heater",
-    "IfcPump": "pump",
-    "IfcTank": "tank",
-    "IfcSpaceHeater": "other",
-    "IfcWasteTerminal": "other",
-    "IfcStackTerminal": "other",
-    "IfcInterceptor": "other",
-    "IfcGasTerminal": "other",
-    "IfcCoil": "other",
-    "IfcCooledBeam": "other",
-    "IfcChiller": "other",
-    "IfcCondenser": "other",
-    "IfcEvaporator": "other",
-    "IfcDistributionChamberElement": "other",
-}
-# These say little, so the type object's class is asked first. In IFC2X3 they are all there is.
-_GENERAL: dict[str, Kind] = {
-    "IfcFlowSegment": "pipe",
-    "IfcFlowFitting": "fitting",
-    "IfcFlowController": "valve",
-    "IfcFlowMovingDevice": "unknown",
-    "IfcFlowStorageDevice": "unknown",
-    "IfcFlowTreatmentDevice": "unknown",
-    "IfcFlowTerminal": "unknown",
-    "IfcEnergyConversionDevice": "unknown",
-    "IfcDistributionFlowElement": "unknown",
-    "IfcDistributionElement": "unknown",
-    "IfcBuildingElementProxy": "unknown",
-    "IfcEquipmentElement": "unknown",
-    "IfcElectricalElement": "unknown",
-    "IfcFurnishingElement": "unknown",
-    "IfcProxy": "unknown",
-}
-_DRY = (
-    "IfcAirT", "IfcAlarm", "IfcAudioVisual", "IfcCable", "IfcCommunications", "IfcConveyor", "IfcDamper",
-    "IfcDistributionBoard", "IfcDuct", "IfcElectricDistribution", "IfcElectricFlowStorage", "IfcElectricGenerator",
-    "IfcElectricMotor", "IfcElectricTimeControl", "IfcFan", "IfcJunctionBox", "IfcLamp", "IfcLightFixture",
-    "IfcMobileTelecommunications", "IfcMotorConnection", "IfcOutlet", "IfcProtectiveDevice", "IfcSignal",
-    "IfcSwitchingDevice", "IfcTransformer", "IfcCovering",
-)  # fmt: skip
+_CLASSES = data_document("ifc_types.toml")["classes"]
+_KINDS: dict[str, Kind] = _CLASSES["particular"]
+_GENERAL: dict[str, Kind] = _CLASSES["general"]
+_DRY: tuple[str, ...] = tuple(_CLASSES["dry"])
 
 
 def may_hold_water(declared: IfcClass) -> bool:
