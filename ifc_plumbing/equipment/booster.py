@@ -16,7 +16,6 @@ from ifc_plumbing.hydraulics.branches import carry_heads
 from ifc_plumbing.model.design import Building, Detail, Device, Floats, HeadControl, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.network import Curve, Element
-from ifc_plumbing.model.passing import is_constant_power
 from ifc_plumbing.model.rulebook import LOW_SUPPLY_PRESSURE, NO_PLACE_FOR_BOOSTER
 from ifc_plumbing.model.units import PSI
 
@@ -76,7 +75,7 @@ class Booster(Device):
 
     def at_rest(self, gain_m: float) -> Self:
         """A constant-power pump has no shut-off head, so it is taken to add no more than it does at design flow."""
-        return replace(self, curve=((0.0, gain_m),)) if is_constant_power(self.element) else self
+        return replace(self, curve=((0.0, gain_m),)) if self.element and self.element.is_constant_power else self
 
     def row_figures(self) -> RowFigures:
         role = {"role": "transfer"} if self.transfer else {}

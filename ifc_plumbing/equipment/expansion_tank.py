@@ -12,7 +12,6 @@ from ifc_plumbing.equipment.proposals import atmosphere, stated
 from ifc_plumbing.hydraulics.water import water_at
 from ifc_plumbing.model.design import Building, Device, Floats, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.layout import Link
 from ifc_plumbing.model.units import GALLON, KPA, LITRE, PSI
 
 HEATER_VOLUME_M3 = 50 * GALLON
@@ -81,14 +80,10 @@ def lacking_expansion_tanks(problem: Building, plan: Plan, solution: Solution, n
 def _pipe_for(problem: Problem, heater: Device, closed: int) -> int:
     """The heater's feed; or its first hot pipe, where the feed may be on the wrong side of what closes the system."""
     feed = problem.locations.nearest_pipe(problem.tree.parents[heater.link])
-    if feed > closed or (feed == closed and not _has_check_valve(problem.links[feed])):
+    if feed > closed or (feed == closed and not problem.links[feed].has_check_valve):
         return feed
     pipes = (link for link in problem.tree.downstream(heater.link) if problem.links[link].kind == "pipe")
     return next((link for link in pipes if problem.locations.ways[link]), heater.link)
-
-
-def _has_check_valve(link: Link) -> bool:
-    return any(passage.kind in ("check", "foot") for passage in link.passages)
 
 
 def _closed_sections(problem: Problem, plan: Plan) -> tuple[list[int], dict[int, Phrase]]:
@@ -100,7 +95,7 @@ def _closed_sections(problem: Problem, plan: Plan) -> tuple[list[int], dict[int,
     }
     closers, tanks = {}, set()
     for index, link in enumerate(problem.links):
-        if link.service == "cold" and _has_check_valve(link):
+        if link.service == "cold" and link.has_check_valve:
             closers[index] = Phrase("A check valve")
     for device in plan.devices:
         if device.open_to_air:

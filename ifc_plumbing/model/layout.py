@@ -48,6 +48,10 @@ class Link(Struct):
     closes: int | None = None  # the link whose node is this link's node too
     forward: bool = True  # runs from the element's first end toward its second
 
+    @property
+    def has_check_valve(self) -> bool:
+        return any(passage.kind in ("check", "foot") for passage in self.passages)
+
 
 @dataclass(slots=True)
 class Outlet:

@@ -65,6 +65,20 @@ class Element(Struct, gc=False):
     def label(self) -> str:
         return self.name or self.type_name or self.id
 
+    @property
+    def is_closed(self) -> bool:
+        return bool((self.pipe and self.pipe.closed) or (self.rating and self.rating.closed))
+
+    @property
+    def is_one_way(self) -> bool:
+        """It passes water only from its first end to its second."""
+        return bool((self.pipe and self.pipe.check_valve) or (self.rating and self.rating.directed))
+
+    @property
+    def is_constant_power(self) -> bool:
+        """It is an EPANET pump that is given by its power, and so has no shut-off head."""
+        return self.subtype == "constant-power"
+
 
 @dataclass(slots=True)
 class Network:

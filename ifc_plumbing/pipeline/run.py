@@ -11,7 +11,6 @@ from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.code import Code
 from ifc_plumbing.model.design import Plan, Problem, Solution
-from ifc_plumbing.model.design.node_ids import node_ids
 from ifc_plumbing.model.findings import Notes, Phrase, Scope
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Network
@@ -135,7 +134,7 @@ class _Stages(NamedTuple):
         notes = self._first_notes(layout.network, layout)
         notes.add(*plan.notes, *plan.sizing.notes)
         notes.add(*self.procedure.check(problem, plan, solution, audit=self.command == "audit"))
-        ids, pipes = node_ids(problem), inventory.modelled_pipes(layout.supply)
+        ids, pipes = problem.node_ids(), inventory.modelled_pipes(layout.supply)
         enter_pipes(pipes, problem, plan, solution, sized=self.command == "size")
         results = Results(
             basis=basis_of(self.command, layout.network, notes.scope, self.translator),

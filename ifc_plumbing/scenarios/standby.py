@@ -12,7 +12,6 @@ from scipy.sparse.csgraph import connected_components
 
 from ifc_plumbing.equipment.booster import Booster
 from ifc_plumbing.model.design import Problem, SiteMain
-from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.readers.epanet.pumps import at_speed
 from ifc_plumbing.readers.epanet.toolkit import open_project
 from ifc_plumbing.scenarios.cases import Case
@@ -55,7 +54,7 @@ def _zones(problem: Problem, pumps: list[int], closed: Collection[int]) -> dict[
     pairs += [
         (index, link.parent)
         for index, link in enumerate(links)
-        if link.parent >= 0 and index not in pumps and index not in closed and not is_closed(link.element)
+        if link.parent >= 0 and index not in pumps and index not in closed and not link.element.is_closed
     ]
     graph = coo_array((np.ones(len(pairs)), tuple(np.array(pairs).T)), shape=(len(links), len(links)))
     zone = connected_components(graph, directed=False)[1].tolist()
@@ -72,7 +71,7 @@ def _start_speeds(problem: Problem) -> dict[int, float]:
 @_start_speeds.register
 def _site_start_speeds(site: SiteMain) -> dict[int, float]:
     pumps = {index: link.element for index, link in enumerate(site.links) if link.element.kind == "pump"}
-    stopped = {link: pump for link, pump in pumps.items() if is_closed(pump)}
+    stopped = {link: pump for link, pump in pumps.items() if pump.is_closed}
     speeds = _control_speeds(site.mains.text) if stopped else {}
     return {link: speeds.get(pump.id, 1.0) for link, pump in stopped.items()}
 

@@ -9,7 +9,6 @@ from ifc_plumbing.hydraulics.loops.grid import grid_of
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.model.design import Floats, Plan, Problem, Resistance
 from ifc_plumbing.model.findings import Flag, Phrase
-from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.model.results.scenarios import ScenarioResult
 from ifc_plumbing.model.rulebook import SCENARIO_PRESSURE, SCENARIO_VELOCITY
 from ifc_plumbing.model.units import KPA, LITRE
@@ -87,7 +86,7 @@ def run_pumps_out(case: Case, result: ScenarioResult) -> list[Flag]:
         return run_steady(case, result)
     standbys = Standbys(case)
     readings = {link: _without(case, link, standbys) for link in pick(case.scenario.pumps, pumps) or dict(pumps)}
-    running_first = sorted(readings, key=lambda link: is_closed(problem.links[link].element))
+    running_first = sorted(readings, key=lambda link: problem.links[link].element.is_closed)
     worst = min(running_first, key=lambda link: _standing(case, readings[link][0]))
     (reading, started), pump = readings[worst], problem.links[worst].element
     result.pump_out = pump.id
@@ -113,7 +112,7 @@ def _without(case: Case, pump: int, standbys: Standbys) -> tuple[Reading, list[i
         return trial.read(trial.solve())
 
     waiting = standbys.of(pump)
-    started = [] if is_closed(case.problem.links[pump].element) else waiting[:1]
+    started = [] if case.problem.links[pump].element.is_closed else waiting[:1]
     reading = read(started)
     for link in waiting[len(started) :]:
         if (lack := _lack(case, reading)) == (0, 0):

@@ -8,7 +8,6 @@ from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import ORIGIN
 from ifc_plumbing.model.layout import Layout, Link, LinkKind, Outlet
 from ifc_plumbing.model.network import Element, Network
-from ifc_plumbing.model.passing import is_closed, is_one_way
 from ifc_plumbing.model.rulebook import NO_SUPPLY, UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.topology import overrides
@@ -107,4 +106,4 @@ def _ways_around(network: Network) -> dict[int, list[_Way]]:
 
 
 def _is_passable(link: Element, forward: bool) -> bool:
-    return not is_closed(link) and (forward or not is_one_way(link))
+    return not link.is_closed and (forward or not link.is_one_way)

@@ -12,7 +12,6 @@ from ifc_plumbing.catalog.codes import load_code
 from ifc_plumbing.equipment.pressures import sized_and_solved
 from ifc_plumbing.hydraulics.pipes import velocity_limit
 from ifc_plumbing.hydraulics.solve import solve
-from ifc_plumbing.model.design.node_ids import node_ids
 from ifc_plumbing.model.network import Rating
 from ifc_plumbing.model.settings import HydraulicSettings, Settings
 from ifc_plumbing.model.settings.equipment import BoosterSettings, EquipmentSettings
@@ -136,7 +135,7 @@ def test_the_limits_hold_after_sizing_and_epanet_agrees(seed, tmp_path):
             assert plan.sizes[index].inner_m <= plan.sizes[problem.bore_from[link.parent]].inner_m
 
     write_inp(problem, plan, solution, tmp_path / "network.inp")
-    heads, ids = epanet_heads(tmp_path / "network.inp", tmp_path), node_ids(problem)
+    heads, ids = epanet_heads(tmp_path / "network.inp", tmp_path), problem.node_ids()
     assert max(abs(heads[ids[outlet.link]] - solution.head_m[outlet.link]) for outlet in problem.outlets) < 0.005
 
 

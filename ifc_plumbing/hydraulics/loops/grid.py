@@ -11,9 +11,6 @@ from ifc_plumbing.hydraulics.loops.stages import Stage, device_stages, emitter_s
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.model.design import Bools, Building, Device, Floats, Ints, Plan, Problem, SiteMain
 from ifc_plumbing.model.grouping import grouped
-from ifc_plumbing.model.passing import is_closed, is_constant_power, is_one_way
-
-CHECK_VALVES = ("check", "foot")
 
 
 class Grid:
@@ -142,12 +139,12 @@ class Grid:
         link = self.problem.links[index]
         if link.kind == "source":
             return True, False
-        if is_closed(link.element):
+        if link.element.is_closed:
             return False, False
         along = against = True
-        if link.kind == "pipe" and is_one_way(link.element):
+        if link.kind == "pipe" and link.element.is_one_way:
             along, against = link.forward, not link.forward
-        return along, against and not any(passage.kind in CHECK_VALVES for passage in link.passages)
+        return along, against and not link.has_check_valve
 
     def _loss_m(self, flow_m3_s: Floats) -> Floats:
         flow, loss = flow_m3_s[: len(self.links)], np.zeros(len(flow_m3_s))
@@ -195,7 +192,7 @@ class SiteGrid(Grid):
             stage = valve_stage(self.problem, here.element, valves[here.element.id])
         elif curve:
             stage = pump_stage(curve)
-            if is_constant_power(here.element) and not self._static and not is_closed(here.element):
+            if here.element.is_constant_power and not self._static and not here.element.is_closed:
                 self._least_flows[len(self.links) + len(self._extras)] = curve[0][0]
         else:
             return super()._add_devices(link, devices, node, flow)

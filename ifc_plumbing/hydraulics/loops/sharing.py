@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.draws import outlet_load
-from ifc_plumbing.hydraulics.loops.grid import CHECK_VALVES, grid_of
+from ifc_plumbing.hydraulics.loops.grid import grid_of
 from ifc_plumbing.hydraulics.loops.solution import link_flows
 from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.model.design import Building, Ints, Plan, Problem
@@ -123,6 +123,6 @@ def _note_assumptions(problem: Problem, notes: Notes) -> None:
     if any(link.kind == "source" for link in looped):
         reason = Phrase("Sources that are joined to each other are taken to have check valves.")
         notes.assume("loops.sources", Phrase("no backflow"), reason)
-    if any(passage.kind in CHECK_VALVES for link in looped for passage in link.passages):
+    if any(link.has_check_valve for link in looped):
         reason = Phrase("A check valve in a loop is taken to open away from the source, by the shortest way.")
         notes.assume("loops.check_valves", Phrase("away from the source"), reason)

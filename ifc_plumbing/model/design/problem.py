@@ -1,5 +1,6 @@
 """What is given and no design changes: the layout, the code, the water, the supplies and the limits."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -137,7 +138,19 @@ class Problem(ReadOnlyArrays):
         """Whether a link is in use. One that feeds nothing is not."""
         return bool(design_flow_m3_s != 0 or self.looped[link])
 
-    def node_names(self) -> list[str]:
+    def node_ids(self) -> list[str]:
+        """The id of each link's node, as in results and in an exported network.
+
+        Nodes that share a name, as along a tapped pipe, are numbered.
+        """
+        seen: Counter[str] = Counter()
+        ids = []
+        for name in self._node_names():
+            seen[name] += 1
+            ids.append(name if seen[name] == 1 else f"{name}/{seen[name]}")
+        return ids
+
+    def _node_names(self) -> list[str]:
         """The name of each link's node, which goes by the element that ends at it."""
         return [f"{link.element.id}/source" if link.kind == "source" else link.element.id for link in self.links]
 
@@ -172,7 +185,7 @@ class SiteMain(Problem):
     def carries(self, link: int, design_flow_m3_s: float) -> bool:
         return True  # a main that is idle at time zero may run at another hour
 
-    def node_names(self) -> list[str]:
+    def _node_names(self) -> list[str]:
         """A node goes by its own id, and the far end of a link that closes a loop by the link's."""
         own = {link: self.links[link].element.id for link in self.supplies}
         own |= {outlet.link: outlet.fixture.id for outlet in self.outlets}

@@ -8,7 +8,6 @@ from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Element, Network
-from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.topology.graph import SUPPLY, Graph, pipe_length
 from ifc_plumbing.topology.layout.loops import SpareEdges
 from ifc_plumbing.topology.layout.paths import FlowPaths
@@ -110,7 +109,7 @@ def _unserved(graph: Graph, vertices: list[int], served: Set[tuple[str, str]]) -
 def _unreached_piece(graph: Graph, vertices: list[int], fixtures: list[Element]) -> Flag:
     ends_first = sorted((v for v in vertices if v in graph.pipe_ends), key=lambda v: not graph.is_leaf(v))
     pipes = {graph.elements[vertex].id: graph.elements[vertex].label for vertex in ends_first}
-    shut = [far for v in vertices for edge in graph.edges[v] if is_closed(far := graph.elements[edge.to])]
+    shut = [far for v in vertices for edge in graph.edges[v] if (far := graph.elements[edge.to]).is_closed]
     message = Phrase(
         'No source reaches "{name}", which leaves out {pipes} {pipes:pipe|pipes} and {fixtures} '
         "{fixtures:fixture|fixtures}."

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.topology.graph import Edge
 from ifc_plumbing.topology.layout.paths import FlowPaths
 from ifc_plumbing.topology.layout.zones import VESSELS
@@ -62,7 +61,7 @@ def _sort_edge(paths: FlowPaths, vertex: int, edge: Edge, spare: SpareEdges) -> 
     elif service != far_service:
         spare.crossed.append(vertex)
         closes = False
-    if is_closed(near) or is_closed(far):
+    if near.is_closed or far.is_closed:
         closes = False
     if closes:
         spare.closing.setdefault(vertex, []).append(edge)

@@ -6,7 +6,6 @@ from heapq import heappop, heappush
 from msgspec import Struct
 
 from ifc_plumbing.model.as_read import Service
-from ifc_plumbing.model.passing import is_closed
 from ifc_plumbing.topology.graph import DEVICES, Edge, Graph
 from ifc_plumbing.topology.layout.sources import Source
 from ifc_plumbing.topology.layout.tanks import tank_ports
@@ -112,8 +111,8 @@ def _spread(paths: FlowPaths, start: int, barred: set[int], last: set[int], heap
 def _passable(graph: Graph, here: Step, edge: Edge) -> bool:
     near, far = graph.elements[here.vertex], graph.elements[edge.to]
     if edge.length_m is not None:
-        return not is_closed(near) and not (near.pipe and near.pipe.check_valve and edge.to < here.vertex)
-    if near.kind != "pipe" and is_closed(near):
+        return not near.is_closed and not (near.pipe and near.pipe.check_valve and edge.to < here.vertex)
+    if near.kind != "pipe" and near.is_closed:
         return False
     if far.rating and far.rating.directed and edge.far_end != 0:
         return False

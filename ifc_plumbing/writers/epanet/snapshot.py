@@ -10,7 +10,6 @@ import math
 import numpy as np
 
 from ifc_plumbing.model.design import Device, Floats, Plan, Problem, Solution
-from ifc_plumbing.model.design.node_ids import node_ids
 from ifc_plumbing.model.network import Point
 from ifc_plumbing.model.units import FOOT
 from ifc_plumbing.writers.epanet.sheet import Node, Sheet
@@ -46,7 +45,7 @@ class _Drawing:
 
     def _add_nodes(self) -> None:
         layout, heads = self.problem.layout, self.solution.head_m.tolist()
-        for index, (link, name) in enumerate(zip(layout.links, node_ids(self.problem), strict=True)):
+        for index, (link, name) in enumerate(zip(layout.links, self.problem.node_ids(), strict=True)):
             if link.closes is None and math.isfinite(heads[index]):
                 self.nodes[index] = self._node(name, link.position, heads[index], link.parent < 0)
         for index, link in enumerate(layout.links):
