@@ -10,6 +10,7 @@ from typing import NamedTuple
 import msgspec
 
 from ifc_plumbing.catalog.lookup import data_document, data_files
+from ifc_plumbing.model.grouping import grouped
 
 _LONGEST_TERM = 5  # words
 _LONGEST_TEXT = 300  # characters; a name says what it is long before
@@ -132,10 +133,7 @@ def _stems_within(word: str) -> tuple[tuple[int, int, Term], ...]:
 
 @cache
 def _stems_by_start() -> dict[str, list[_Stem]]:
-    index: dict[str, list[_Stem]] = {}
-    for stem in _vocabulary().stems:
-        index.setdefault(stem.text[:3], []).append(stem)
-    return index
+    return grouped(_vocabulary().stems, lambda stem: stem.text[:3])
 
 
 @cache

@@ -8,10 +8,9 @@ import numpy as np
 
 from ifc_plumbing.catalog.devices import CrossConnection, Preventer, device_tables
 from ifc_plumbing.equipment.formulas.valves import VACUUM_BREAKER_RISE_M, preventer_for, protects
-from ifc_plumbing.equipment.proposals import figure
 from ifc_plumbing.equipment.prv import valve_size
 from ifc_plumbing.model.design import Building, Plan, Problem, Resistance, RowFigures, Solution
-from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase, shown_as
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.rulebook import MISSING_BACKFLOW
 
@@ -140,7 +139,7 @@ def new_preventer(
     if loss_pa is None:
         reason = Phrase("Typical of a {name}. Check it against the maker's curve.", name=_NAMES[preventer.key])
         loss_pa = preventer.loss_pa
-        notes.assume(f"hydraulics.backflow_loss ({preventer.key})", figure(loss_pa, "pressure"), reason)
+        notes.assume(f"hydraulics.backflow_loss ({preventer.key})", shown_as(loss_pa, "pressure"), reason)
     return BackflowPreventer(link=link, type=preventer, loss_pa=loss_pa, rating=preventer_name(preventer))
 
 

@@ -15,6 +15,7 @@ from ifc_plumbing.equipment.pump_duty import Duty, DutyRater, dead_band, max_pre
 from ifc_plumbing.hydraulics.branches import carry_heads
 from ifc_plumbing.model.design import Building, Detail, Device, Floats, HeadControl, Plan, Problem, RowFigures, Solution
 from ifc_plumbing.model.findings import Flag, Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.network import Curve, Element
 from ifc_plumbing.model.rulebook import LOW_SUPPLY_PRESSURE, NO_PLACE_FOR_BOOSTER
 from ifc_plumbing.model.units import PSI
@@ -186,9 +187,8 @@ def _places_for(problem: Problem, plan: Plan, heads: Heads, top: int, head_m: Fl
     """One place for all the nodes; or, where they are fed from two sides, one on each branch that leaves the loop."""
     if (place := _place(problem, plan, [link for link, _ in heads], top, head_m)) is not None:
         return [(place, heads)]
-    starts, branches = problem.locations.branch_starts(), defaultdict(list)
-    for link, head in heads:
-        branches[max(starts[link], top)].append((link, head))
+    starts = problem.locations.branch_starts()
+    branches = grouped(heads, lambda node: max(starts[node[0]], top))
     found = []
     for start, wanted in sorted(branches.items()):
         if (place := _place(problem, plan, [link for link, _ in wanted], start, head_m)) is None:

@@ -13,13 +13,12 @@ from ifc_plumbing.equipment.filter import Filter
 from ifc_plumbing.equipment.heater import Heater
 from ifc_plumbing.equipment.meter import Meter
 from ifc_plumbing.equipment.pressure_tank import PressureTank
-from ifc_plumbing.equipment.proposals import figure
 from ifc_plumbing.equipment.prv import Prv, wide_open_loss
 from ifc_plumbing.equipment.pump_duty import dead_band
 from ifc_plumbing.equipment.tank import Tank
 from ifc_plumbing.hydraulics.supplies import water_levels_m
 from ifc_plumbing.model.design import Building, Device, Resistance, SiteMain
-from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase, shown_as
 from ifc_plumbing.model.network import Element, Rating
 
 
@@ -62,7 +61,7 @@ def _usual_loss(problem: Building, device: Resistance, notes: Notes) -> float:
     stated: float | None = getattr(given, f"{device.kind}_loss_pa")
     if stated is None and usual_pa:
         reason = Phrase("Typical at design flow; the model gives none. Check it against the maker's curve.")
-        notes.assume(key, figure(usual_pa, "pressure"), reason)
+        notes.assume(key, shown_as(usual_pa, "pressure"), reason)
     return usual_pa if stated is None else stated
 
 

@@ -8,13 +8,12 @@ from ifc_plumbing.equipment.arrestor import new_arrestor
 from ifc_plumbing.equipment.backflow import new_preventer
 from ifc_plumbing.equipment.booster import Booster
 from ifc_plumbing.equipment.expansion_tank import ExpansionTank
-from ifc_plumbing.equipment.proposals import figure
 from ifc_plumbing.equipment.prv import Prv, prv_terms
 from ifc_plumbing.equipment.pump_duty import dead_band
 from ifc_plumbing.equipment.tank import Cistern, RoofTank, new_tank
 from ifc_plumbing.model.design import Building, Device
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.findings import Flag, Notes, Phrase, shown_as
 from ifc_plumbing.model.rulebook import UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings.equipment import Placement
 from ifc_plumbing.readers.curves import read_curve, read_pump
@@ -67,7 +66,9 @@ def _device(problem: Building, placement: Placement, link: int, notes: Notes) ->
         case "expansion-tank":
             if placement.volume_m3 is None:
                 raise PlumbingError(f'equipment.place: the expansion tank on "{placement.at}" needs a volume.')
-            return ExpansionTank(link=link, volume_m3=placement.volume_m3, rating=figure(placement.volume_m3, "volume"))
+            return ExpansionTank(
+                link=link, volume_m3=placement.volume_m3, rating=shown_as(placement.volume_m3, "volume")
+            )
         case "cistern" | "roof-tank":
             tank = new_tank(problem, Cistern if placement.kind == "cistern" else RoofTank, link, notes)
             return replace(tank, volume_m3=placement.volume_m3)

@@ -8,11 +8,11 @@ import numpy as np
 from ifc_plumbing.equipment import booster, budget
 from ifc_plumbing.equipment.booster import LEAST_FRICTION, Booster, Shortfall
 from ifc_plumbing.equipment.budget import link_losses, overpressed_outlets, starved_inlets, starved_outlets
-from ifc_plumbing.equipment.proposals import figure, governors, starts_zone
+from ifc_plumbing.equipment.proposals import governors, starts_zone
 from ifc_plumbing.equipment.prv import Prv, prv_terms, set_prvs
 from ifc_plumbing.hydraulics.solve import solve
 from ifc_plumbing.model.design import Building, Device, Floats, Plan, Problem, Solution
-from ifc_plumbing.model.findings import Assumed, Note, Notes, Phrase
+from ifc_plumbing.model.findings import Assumed, Note, Notes, Phrase, shown_as
 from ifc_plumbing.model.rulebook import SETTING_CHANGED
 from ifc_plumbing.sizing import best_case, size_pipes
 
@@ -157,4 +157,4 @@ def settings_taken(before: Plan, after: Plan) -> Iterator[Note]:
         reason = Phrase(
             'The model gives no setting or curve for "{name}". This one suits its outlets.', name=element.label
         )
-        yield Assumed(f"device.{element.id}.setting", figure(setting, "pressure"), reason)
+        yield Assumed(f"device.{element.id}.setting", shown_as(setting, "pressure"), reason)

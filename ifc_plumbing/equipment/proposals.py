@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from ifc_plumbing.equipment.formulas.pumping import atmosphere_at
 from ifc_plumbing.model.design import Device, Kind, Plan, Problem
-from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.findings import Notes, Phrase, shown_as
 from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.units import KPA, PSI
 
@@ -40,13 +40,8 @@ def stated(notes: Notes, key: str, given: float | None, default: float, dimensio
     """The user's value for `equipment.<key>`, or else the default, which is noted as an assumption."""
     if given is not None:
         return given
-    notes.assume(f"equipment.{key}", figure(default, dimension), reason)
+    notes.assume(f"equipment.{key}", shown_as(default, dimension), reason)
     return default
-
-
-def figure(value: float, dimension: str) -> Phrase:
-    """A figure by itself. `dimension` is a key of `units.SHOWN`, or else a format."""
-    return Phrase("{value:{dimension}}", value=value, dimension=dimension)
 
 
 def gauge_setting(problem: Problem, pressure_pa: float, *, up: bool) -> float:

@@ -32,6 +32,11 @@ class Phrase:
         return f"Phrase({self.template!r}, **{self.values!r})"
 
 
+def shown_as(value: float, dimension: str) -> Phrase:
+    """A figure by itself. `dimension` is a key of `units.SHOWN`, or else a format."""
+    return Phrase("{value:{dimension}}", value=value, dimension=dimension)
+
+
 class Scope(enum.Flag):
     """The conditions on which rules run. Each stage of a run notes those that it has met."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ifc_plumbing.model.design import Bools, Tree
 from ifc_plumbing.model.findings import Assumed, Flag, Note, Phrase
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Element
@@ -79,22 +80,14 @@ def dead_legs(layout: Layout, limit_m: float | None) -> Iterator[Note]:
     yield from by_place(sorted(faults, key=lambda fault: -round(fault.value or 0.0, 4)))
 
 
-def _live_links(layout: Layout, *, open_ends: bool = True) -> list[bool]:
+def _live_links(layout: Layout, *, open_ends: bool = True) -> Bools:
     """Which links lead to an outlet, a device or a loop; with `open_ends`, also to an end that may be meant for one."""
     links = layout.links
-    live = [link.kind in ("source", "device") or link.closes is not None for link in links]
-    for index in (
-        *(outlet.link for outlet in layout.outlets),
-        *(attachment.link for attachment in layout.attachments),
-        *(link.closes for link in links),
-        *(end.link for end in layout.open_ends if open_ends and not end.capped),
-    ):
-        if index is not None:
-            live[index] = True
-    for index in reversed(range(len(links))):
-        if live[index] and links[index].parent >= 0:
-            live[links[index].parent] = True
-    return live
+    live = [index for index, link in enumerate(links) if link.kind in ("source", "device") or link.closes is not None]
+    live += [outlet.link for outlet in layout.outlets] + [attached.link for attached in layout.attachments]
+    live += [link.closes for link in links if link.closes is not None]
+    live += [end.link for end in layout.open_ends if open_ends and not end.capped and end.link is not None]
+    return Tree(link.parent for link in links).leads_to(live)
 
 
 def cross_connections(layout: Layout, joined: Joined) -> Iterator[Flag]:

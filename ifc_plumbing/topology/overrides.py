@@ -10,6 +10,7 @@ from ifc_plumbing.catalog.materials import find_size, load_material
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import gap_between
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.network import Element, Fixture, Network, Pipe, Rating
 from ifc_plumbing.model.rulebook import UNMATCHED_OVERRIDE
 from ifc_plumbing.model.settings import Settings
@@ -45,9 +46,7 @@ def _matches(
     """Each entry with each element that it picks, in order, so that later entries win. Flags one that picks none."""
     elements = network.elements
     among = list(among) if entries else []
-    by_id: dict[str, list[int]] = {}
-    for index in among:
-        by_id.setdefault(elements[index].id, []).append(index)
+    by_id = grouped(among, lambda index: elements[index].id)
     for entry in entries:
         if entry.name is None:
             found = [index for wanted in entry.id for index in by_id.get(wanted, ())]

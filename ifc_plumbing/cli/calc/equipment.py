@@ -8,7 +8,7 @@ import typer
 from ifc_plumbing.catalog.sizes import find_size
 from ifc_plumbing.cli.calc.forms import UnitsOption, quantity, show
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.findings import Phrase, shown_as
 from ifc_plumbing.model.pipework import Material, PipeSize
 from ifc_plumbing.model.units import GRAVITY, SHOWN, UnitSystem
 
@@ -20,10 +20,6 @@ app = typer.Typer()
 Rows = list[tuple[str, Phrase | str]]
 MaterialOption = Annotated[str, typer.Option(help="copper-l, pex, cpvc, ...")]
 SizeOption = Annotated[str, typer.Option(help='Nominal size: 3/4 or "25 mm".')]
-
-
-def shown_as(value: float, dimension: str) -> Phrase:
-    return Phrase("{value:{dimension}}", value=value, dimension=dimension)
 
 
 def _finely(value: float, dimension: str, units: UnitSystem | None) -> str:

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ifc_plumbing.cli.calc.equipment import Rows, positive, shown_as, signed, water_of
+from ifc_plumbing.cli.calc.equipment import Rows, positive, signed, water_of
 from ifc_plumbing.cli.calc.forms import UnitsOption, quantity, show
 from ifc_plumbing.cli.options import DEFAULT_CODE
 from ifc_plumbing.model.errors import PlumbingError
-from ifc_plumbing.model.findings import Phrase
+from ifc_plumbing.model.findings import Phrase, shown_as
 from ifc_plumbing.model.settings.equipment import Occupancy
 from ifc_plumbing.model.units import GRAVITY
 

@@ -10,6 +10,7 @@ import numpy as np
 from ifc_plumbing.model.design.arrays import Bools
 from ifc_plumbing.model.design.circuits import trace_circuits
 from ifc_plumbing.model.design.tree import Tree
+from ifc_plumbing.model.geometry import minus, moved
 from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Point
@@ -138,7 +139,7 @@ class DeviceLocations:
         left_m = max(end - back_m, (start + end) / 2) if start < end else end
         for a, b in pairwise(points):
             if left_m < dist(a, b):
-                return _between(a, b, left_m / dist(a, b))
+                return moved(a, minus(b, a), left_m / dist(a, b))
             left_m -= dist(a, b)
         return points[-1]
 
@@ -150,11 +151,6 @@ def _station(points: Sequence[Point], point: Point) -> float:
         if length_m := dist(a, b):
             along = sum((p - i) * (j - i) for p, i, j in zip(point, a, b, strict=True)) / length_m**2
             share = min(max(along, 0.0), 1.0)
-            approaches.append((dist(point, _between(a, b, share)), gone_m + share * length_m))
+            approaches.append((dist(point, moved(a, minus(b, a), share)), gone_m + share * length_m))
             gone_m += length_m
     return min(approaches)[1]
-
-
-def _between(a: Point, b: Point, share: float) -> Point:
-    x, y, z = (i + (j - i) * share for i, j in zip(a, b, strict=True))
-    return x, y, z

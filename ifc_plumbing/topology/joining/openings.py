@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.geometry import WORLD, Body, Shape, dot, minus, moved, placed, times, turned
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.network import End, Network
 from ifc_plumbing.model.rulebook import HEAPED_ELEMENTS
 from ifc_plumbing.readers.shapes import Mouth, find_mouths, shape_box
@@ -108,10 +109,8 @@ def mouth_openings(jointing: Jointing, index: int, mouths: Mouths) -> list[Openi
 
 def outlets_of(jointing: Jointing, openings: list[Opening]) -> list[Opening]:
     """The free openings of pipework that water would come out of: not a handwheel, nor the back of a cap."""
-    held: dict[int, list[Opening]] = {}
-    for opening in openings:
-        if jointing.is_free(opening) and jointing.is_piped(opening.element):
-            held.setdefault(opening.element, []).append(opening)
+    free = (opening for opening in openings if jointing.is_free(opening) and jointing.is_piped(opening.element))
+    held = grouped(free, lambda opening: opening.element)
     return [outlet for index, own in held.items() for outlet in _outlets(jointing, index, own)]
 
 

@@ -35,12 +35,10 @@ def passage(graph: Graph, vertex: int, way_in: Edge | None, way_out: Edge) -> Pa
     angle = _turn(_leg(graph, vertex, way_in), _leg(graph, vertex, way_out)) if way_in else None
     if element.subtype in ("tee", "cross") or len(graph.edges[vertex]) + len(graph.inlets.get(vertex, ())) > 2:
         return Passage(element, "tee-run" if angle is not None and angle < RUN_DEG else "tee-branch")
-    if element.subtype == "elbow" and (angle is None or angle < STRAIGHT_DEG) and not _between_pipes(graph, vertex):
+    if element.subtype == "elbow" and (angle is None or (angle < STRAIGHT_DEG and not _between_pipes(graph, vertex))):
         return Passage(element, "elbow", 90.0)
     if angle is not None and angle >= STRAIGHT_DEG:
         return Passage(element, "elbow", angle)
-    if element.subtype == "elbow" and angle is None:
-        return Passage(element, "elbow", 90.0)
     return Passage(element, "reducer" if element.subtype == "reducer" else "coupling")
 
 

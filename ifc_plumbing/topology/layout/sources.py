@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Notes, Phrase
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.network import Element, Point
 from ifc_plumbing.model.rulebook import UNCONNECTED_COLD
 from ifc_plumbing.model.settings.overrides import SourceOverride
@@ -39,10 +40,8 @@ def _assume(notes: Notes, element: Element, reason: Phrase) -> None:
 
 
 def _named(graph: Graph, zones: Zones, entry: SourceOverride) -> Iterator[Source]:
-    matched: dict[str, list[int]] = {}
-    for vertex, element in enumerate(graph.elements):
-        if entry.matches(element):
-            matched.setdefault(element.id, []).append(vertex)
+    picked = (vertex for vertex, element in enumerate(graph.elements) if entry.matches(element))
+    matched = grouped(picked, lambda vertex: graph.elements[vertex].id)
     if missing := [wanted for wanted in entry.id if wanted not in matched]:
         raise PlumbingError(
             f'The source "{missing[0]}" is not a pipe, tank or device of the water supply. '

@@ -1,9 +1,9 @@
 """Which results become which properties."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal
 
+from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.results import FORMAT, Basis, Results
 from ifc_plumbing.model.results.devices import DeviceResult
 from ifc_plumbing.model.results.network import FixtureResult, OutletResult, PipeResult
@@ -28,10 +28,7 @@ def sets_of(results: Results) -> Iterator[ResultSet]:
         inlets = (outlets[key] for key in ((fixture.id, "cold"), (fixture.id, "hot")) if key in outlets)
         pressures = [found for outlet in inlets for found in _outlet(outlet)]
         yield fixture.id, FIXTURE_SET, _fixture(fixture) + pressures + basis
-    devices = defaultdict(list)
-    for device in results.devices:
-        devices[device.at].append(device)
-    for element_id, together in devices.items():
+    for element_id, together in grouped(results.devices, lambda device: device.at).items():
         yield element_id, DEVICE_SET, _devices(together) + basis
 
 
