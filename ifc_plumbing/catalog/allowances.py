@@ -10,17 +10,11 @@ from ifc_plumbing.catalog.lookup import data_document, match_key
 from ifc_plumbing.model.code import Allowance, Code
 
 
-def daily_allowances(code: Code) -> dict[str, Allowance]:
-    """Daily allowances by use: the code's own, then general figures for the uses that it does not list."""
-    found: dict[str, Allowance] = {}
-    for row in (*code.allowances, *_general()):
-        found.setdefault(row.use, row)
-    return found
-
-
 def daily_allowance(code: Code, use: str = "residential") -> Allowance:
     """The allowance for a use, in any case and spelling. Its `per` says what is counted."""
-    known = daily_allowances(code)
+    known: dict[str, Allowance] = {}
+    for row in (*code.allowances, *_general()):  # general figures serve the uses that the code does not list
+        known.setdefault(row.use, row)
     return known[match_key(use, {key: key for key in known}, "use")]
 
 

@@ -9,8 +9,6 @@ from ifc_plumbing.model.units import FOOT, GALLON, GPM, INCH, PSI, UnitSystem
 
 @dataclass(frozen=True, slots=True)
 class SiteRules:
-    source: str
-    status: str
     normal_pa: float
     emergency_pa: float
     static_pa: float
@@ -31,8 +29,6 @@ def site_rules() -> SiteRules:
     data = data_document("site_mains.toml")
     demand, bores = data["demand"], data["bores"]
     return SiteRules(
-        source=data["source"],
-        status=data["status"],
         **{f"{key}_pa": psi * PSI for key, psi in data["pressure_psi"].items()},
         **{f"{key}_m_s": feet * FOOT for key, feet in data["velocity_ft_s"].items()},
         daily_use_m3=demand["daily_use_gal"] * GALLON,

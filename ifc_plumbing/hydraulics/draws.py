@@ -17,7 +17,7 @@ _STEADY_ONLY = ("unknown", "hose-bibb", "irrigation", "make-up", "hydrant")
 def fixture_row(element: Element, code: Code, settings: Settings) -> FixtureRow:
     fixture = element.fixture or Fixture()
     row = code.rows[fixture.kind, fixture.use or settings.use or "private", fixture.flush_valve]
-    if _has_own_loads(fixture, code):
+    if _states_loads(fixture) and (fixture.loads_from == "user" or code.hunter_units):
         row = _with_loads(row, fixture)
     elif fixture.continuous_m3_s is not None and fixture.kind in _STEADY_ONLY:
         row = replace(row, cold_load=0.0, hot_load=0.0, total_load=0.0, flow_m3_s=0.0, continuous=False)
@@ -74,10 +74,6 @@ def _note_dry_hot_inlets(outlets: list[Outlet], rows: Sequence[FixtureRow], note
 
 def _states_loads(fixture: Fixture) -> bool:
     return fixture.cold_load is not None or fixture.hot_load is not None or fixture.total_load is not None
-
-
-def _has_own_loads(fixture: Fixture, code: Code) -> bool:
-    return _states_loads(fixture) and (fixture.loads_from == "user" or code.hunter_units)
 
 
 def _with_loads(row: FixtureRow, fixture: Fixture) -> FixtureRow:

@@ -12,22 +12,20 @@ from ifc_plumbing.pipeline.pipe_rows import pipes_at_nodes
 
 
 def source_rows(problem: Problem, plan: Plan, solution: Solution) -> list[SourceResult]:
-    rows = []
-    for index, supply in problem.supplies.items():
-        link = problem.links[index]
-        rows.append(
-            SourceResult(
-                id=link.element.id,
-                load=figure(plan.demand.load[index]),
-                flow_l_s=figure(solution.flow_m3_s[index], LITRE, 6),
-                pressure_kpa=figure((supply.low_head_m - link.position[2]) * problem.pa_per_m, KPA),
-                name=link.element.label,
-                kind=supply.kind,
-                elevation_m=figure(link.position[2]),
-                position_m=place(link.position),
-            )
+    sources = ((index, problem.links[index], supply) for index, supply in problem.supplies.items())
+    return [
+        SourceResult(
+            id=link.element.id,
+            load=figure(plan.demand.load[index]),
+            flow_l_s=figure(solution.flow_m3_s[index], LITRE, 6),
+            pressure_kpa=figure((supply.low_head_m - link.position[2]) * problem.pa_per_m, KPA),
+            name=link.element.label,
+            kind=supply.kind,
+            elevation_m=figure(link.position[2]),
+            position_m=place(link.position),
         )
-    return rows
+        for index, link, supply in sources
+    ]
 
 
 def node_rows(problem: Problem, solution: Solution, ids: list[str]) -> list[NodeResult]:

@@ -121,12 +121,8 @@ def _peaks(case: Case, people: float, daily_use_m3: float, used: range) -> tuple
     """The demand on the three design days. Only the factors that are `used` count as assumed if not given."""
     scenario, rules = case.scenario, site_rules()
     factors = []
-    for number, (key, given, usual) in enumerate(
-        (
-            ("max_day_factor", scenario.max_day_factor, rules.max_day_factor),
-            ("peak_hour_factor", scenario.peak_hour_factor, rules.peak_hour_factor),
-        )
-    ):
+    for number, key in enumerate(("max_day_factor", "peak_hour_factor")):
+        given, usual = getattr(scenario, key), getattr(rules, key)
         if given is None and number in used:
             case.assume(key, f"{usual:g}")
         factors.append(given or usual)

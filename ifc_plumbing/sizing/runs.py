@@ -122,17 +122,13 @@ def _feeds(feeder: Choices, fed: Choices) -> tuple[int, ...]:
     return tuple(min(bisect_left(fits, index), len(fits) - 1) for index in range(len(fed.sizes)))
 
 
-def _choices(material: Material, only: PipeSize | None) -> Choices:
-    return Choices(material, (only,) if only else material.sizes)
-
-
 def find_runs(problem: Problem, plan: Plan) -> Runs:
     links, owners = problem.links, problem.bore_from.tolist()
     flows = np.abs(plan.demand.flow_m3_s).tolist()
     carries = ((plan.demand.flow_m3_s != 0) | problem.looped).tolist()
     runs = Runs(problem, plan, of_link=[None] * len(links), friction_rate_pa_m=plan.sizing.friction_rate_pa_m)
     of_pipe: dict[int, Run] = {}
-    choices_of = cache(_choices)
+    choices_of = cache(lambda material, only: Choices(material, (only,) if only else material.sizes))
     for index, (before, unbroken, feeds) in _pipes_before(problem, plan).items():
         link, material = links[index], plan.materials[index]
         run = of_pipe.get(id(link.element)) if link.kind == "pipe" else None

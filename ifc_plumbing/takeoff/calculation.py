@@ -71,6 +71,7 @@ def _pipes(results: Results, make: Columns, pipes: list[PipeResult], sections: d
             excess[outlet.pipe] = min(spare, excess.get(outlet.pipe, inf))
     mains = results.basis.site_network
     pa_per_m = (results.basis.kpa_per_m or 0) * KPA
+    governed_by = (pipe.status if pipe.status in ("unreached", "unloaded") else pipe.governed_by for pipe in pipes)
     losses_m = (pipe.head_loss_m if pa_per_m else None for pipe in pipes)
     columns = [
         make.count(Phrase("Section"), sections.values(), summed=False),
@@ -91,7 +92,7 @@ def _pipes(results: Results, make: Columns, pipes: list[PipeResult], sections: d
         make.materials(Phrase("Material"), (pipe.material for pipe in pipes)),
         make.measure(Phrase("Bore"), "diameter", (pipe.inner_diameter_mm for pipe in pipes), _MM),
         make.text(Phrase("Size as modelled"), (pipe.modelled_nominal for pipe in pipes)),
-        make.terms(Phrase("Governed by"), (_governed_by(pipe) for pipe in pipes)),
+        make.terms(Phrase("Governed by"), governed_by),
         make.text(Phrase("Name"), (pipe.name for pipe in pipes), printed=mains),
         make.ids(Phrase("Id"), (pipe.id for pipe in pipes)),
     ]
@@ -102,10 +103,6 @@ def _pipes(results: Results, make: Columns, pipes: list[PipeResult], sections: d
     note = looped if mains else probable
     lacking = any(pipe.length_m is None for pipe in pipes)
     return make.schedule("calculation", Phrase("Pipe calculation"), columns, lacking=lacking, note=note)
-
-
-def _governed_by(pipe: PipeResult) -> str | None:
-    return pipe.status if pipe.status in ("unreached", "unloaded") else pipe.governed_by
 
 
 def _outlets(results: Results, make: Columns, sections: dict[str, int]) -> Schedule:

@@ -4,7 +4,6 @@ A building's network has to be rebuilt from names, ports and geometry, while an 
 site mains. Each has its own two stages, and only this module chooses between them.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from ifc_plumbing.model.as_read import Model
@@ -18,16 +17,10 @@ from ifc_plumbing.topology.mains import interpret_mains, lay_out_mains
 
 __all__ = ["interpret", "lay_out", "supply_elements"]
 
-_Stages = tuple[Callable[[Model, Settings], Network], Callable[[Network, Settings], Layout]]
-
-
-def _stages_of(model: Model | Network) -> _Stages:
-    return (interpret_mains, lay_out_mains) if model.mains else (interpret_building, lay_out_building)
-
 
 def interpret(model: Model, settings: Settings) -> Network:
     """What each element is taken to be and how they are joined, with the user's overrides. It needs no source."""
-    stage, _ = _stages_of(model)
+    stage = interpret_mains if model.mains else interpret_building
     return stage(model, settings)
 
 
@@ -37,5 +30,5 @@ def lay_out(network: Network, settings: Settings) -> Layout:
     `network` stays as it was. The layout's own network adds what only the direction of flow tells: whether a potable
     pipe is hot or cold, a tank's levels, a shut bypass, and the flags and assumptions of this stage.
     """
-    _, stage = _stages_of(network)
+    stage = lay_out_mains if network.mains else lay_out_building
     return stage(replace(network, notes=network.notes.copy()), settings)

@@ -106,11 +106,8 @@ class Frames:
 
     def transformation(self, number: Ref) -> tuple[Frame, Point]:
         """The frame of a mapped item's target, which may mirror, and its scale along each axis."""
-        if number not in self._targets:
-            self._targets[number] = self._target(number)
-        return self._targets[number]
-
-    def _target(self, number: Ref) -> tuple[Frame, Point]:
+        if number in self._targets:
+            return self._targets[number]
         found = self.step[number]
         if not isinstance(found, Transformation):
             raise BrokenGeometry
@@ -123,7 +120,8 @@ class Frames:
         if scales != (1.0, 1.0, 1.0) and not all(1e-6 < abs(factor) < 1e6 for factor in scales):
             raise BrokenGeometry
         origin = self.point(found.origin)
-        return WORLD if origin == ORIGIN and x is WORLD[0] and y is WORLD[1] else (x, y, z, origin), scales
+        frame = WORLD if origin == ORIGIN and x is WORLD[0] and y is WORLD[1] else (x, y, z, origin)
+        return self._targets.setdefault(number, (frame, scales))
 
     def _rotation(self, key: tuple[Ref, Ref]) -> tuple[Point, Point, Point]:
         z, hint = self.direction(key[0], WORLD[2]), self.direction(key[1], WORLD[0])

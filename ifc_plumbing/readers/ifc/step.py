@@ -50,6 +50,7 @@ class Step(dict[int | None, Record | None]):
         # Rows are kept by class and then by number, so that a page holds entities that are wanted together.
         by_number = np.argsort(index.numbers, kind="stable")
         self._sorted = index.numbers[by_number]
+        self.last_entity = int(self._sorted.max(initial=0))
         narrow = np.min_scalar_type(len(self.classes))  # which numpy sorts by counting
         by_class = np.argsort(index.classes[by_number].astype(narrow), kind="stable")
         self._rows = np.empty_like(by_class)
@@ -60,10 +61,6 @@ class Step(dict[int | None, Record | None]):
         self._pages = self._page_starts()
         if len(repeated := self._sorted[1:][np.diff(self._sorted) == 0]):
             raise PlumbingError(f"{label} is damaged: it defines entity #{repeated[0]} twice. Export it again.")
-
-    @property
-    def last_entity(self) -> int:
-        return int(self._sorted.max(initial=0))
 
     def __missing__(self, number: int | None) -> Record | None:
         row = self._row(number)

@@ -45,7 +45,7 @@ def flag_gaps(layout: Layout, paths: FlowPaths, spare: SpareEdges) -> None:
     flags = _unreached(layout, paths)
     unreached = {id_ for flag in flags for id_ in flag.elements}
     flags += (*_unconnected(layout, paths, unreached), *_hot_only(layout, paths), *_cold_only(layout, unreached))
-    flags += (*_unknown(layout), *_unmeasured(layout), *_unplaced(layout, paths))
+    flags += (*_unknown(layout), *_unmeasured(layout), *_unplaced(paths))
     notes.add(*flags, *_crossings(paths, spare, notes), *_idle_pipes(layout, paths, spare))
 
 
@@ -179,7 +179,7 @@ def _unmeasured(layout: Layout) -> list[Flag]:
     return rulebook.MISSING_LENGTH.flag_alike(pipes, message, remedy)
 
 
-def _unplaced(layout: Layout, paths: FlowPaths) -> list[Flag]:
+def _unplaced(paths: FlowPaths) -> list[Flag]:
     graph = paths.graph
     inlets = (inlet for vertex, own in graph.inlets.items() if vertex in paths.steps for inlet in own)
     sources = (vertex for vertex, step in paths.steps.items() if step.parent < 0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from msgspec import structs
 
 from ifc_plumbing.model.findings import Notes, Phrase
-from ifc_plumbing.model.network import Element, Rating, Untyped
+from ifc_plumbing.model.network import Element, Fixture, Rating, Untyped
 from ifc_plumbing.model.rulebook import IMPLAUSIBLE_PROPERTY
 from ifc_plumbing.model.units import FOOT, GALLON, LITRE, PSI
 from ifc_plumbing.topology.graph import DEVICES
@@ -27,7 +27,7 @@ def read_ratings(elements: list[Element], properties: list[Properties], notes: N
     refused: list[tuple[Element, str]] = []
     for element, own in zip(elements, properties, strict=True):
         if element.fixture:
-            _read_fixture(_Figures(element, own, refused))
+            element.fixture = _read_fixture(element.fixture, _Figures(element, own, refused))
         elif element.kind in DEVICES or element.kind == "expansion-tank":
             _read_device(_Figures(element, own, refused))
         elif element.kind == "valve":
@@ -58,10 +58,7 @@ class _Figures:
         return None
 
 
-def _read_fixture(figures: _Figures) -> None:
-    fixture = figures.element.fixture
-    if fixture is None:
-        return
+def _read_fixture(fixture: Fixture, figures: _Figures) -> Fixture:
     stated: dict[str, float | None] = {}
     if fixture.cold_load is None and fixture.hot_load is None and fixture.total_load is None:
         stated |= {
@@ -71,7 +68,7 @@ def _read_fixture(figures: _Figures) -> None:
         pressure = figures.get("flow-pressure", "pressure", FLOW_PRESSURE_PA)
         is_bare = any(isinstance(value, Untyped) for value in measures(figures.properties, "flow-pressure"))
         stated["min_pressure_pa"] = _from_revit_units(pressure) if is_bare else pressure
-    figures.element.fixture = structs.replace(fixture, **stated)
+    return structs.replace(fixture, **stated)
 
 
 def _from_revit_units(pressure: float | None) -> float | None:
