@@ -5,28 +5,15 @@ import re
 from ifc_plumbing.catalog.lookup import data_document
 from ifc_plumbing.model.findings import Phrase
 
-_TERMS = {key: Phrase(english_term) for key, english_term in data_document("terms.toml").items()}
+_TABLES = {
+    table: {key: Phrase(english_term) for key, english_term in terms.items()}
+    for table, terms in data_document("terms.toml").items()
+}
+_TERMS = _TABLES["keys"]
+DETAIL_NAMES = _TABLES["details"]  # by key of DeviceResult.details
 _NAMELESS = ("unknown", "other")
 # How each clause of an element's evidence begins. What follows is the model's own text.
-_GROUNDS = {
-    ground.template: ground
-    for ground in (
-        Phrase("against type"),
-        Phrase("type"),
-        Phrase("name"),
-        Phrase("system"),
-        Phrase("property"),
-        Phrase("layer"),
-        Phrase("class only"),
-        Phrase("class"),
-        Phrase("part of"),
-        Phrase("assumed"),
-        Phrase("project file"),
-        Phrase("what it is joined to"),
-        Phrase("takes cold water and gives hot"),
-        Phrase("at the end of a supply pipe"),
-    )
-}
+_GROUNDS = {ground.template: ground for ground in _TABLES["grounds"].values()}
 _GROUND = re.compile(rf"(?:^|, )({'|'.join(_GROUNDS)})\b")
 
 

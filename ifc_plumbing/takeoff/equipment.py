@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ifc_plumbing.catalog.terms import DETAIL_NAMES
 from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.results import Results
 from ifc_plumbing.model.results.devices import DeviceResult
@@ -11,36 +12,15 @@ from ifc_plumbing.model.units import KPA, LITRE, SHOWN, Shown
 from ifc_plumbing.takeoff.columns import Columns
 from ifc_plumbing.takeoff.pieces import PIPEWORK, parts, storey_order
 
-_MM = 1e-3
-_KW = 1e3
-# By key of DeviceResult.details: its name, its dimension or else its own unit, and the SI size of the key's unit.
-_FIGURES: dict[str, tuple[Phrase, str, float]] = {
-    "duty_pumps": (Phrase("Duty pumps"), "", 1),
-    "standby_pumps": (Phrase("Standby pumps"), "", 1),
-    "shaft_power_kw": (Phrase("Shaft power"), "power", _KW),
-    "motor_kw": (Phrase("Motor"), "power", _KW),
-    "speed_at_duty": (Phrase("Speed at the duty point"), "%", 100),
-    "npsh_available_m": (Phrase("NPSH available"), "length", 1),
-    "npsh_required_m": (Phrase("NPSH required"), "length", 1),
-    "cut_in_kpa": (Phrase("Cut-in pressure"), "pressure", KPA),
-    "cut_out_kpa": (Phrase("Cut-out pressure"), "pressure", KPA),
-    "relief_kpa": (Phrase("Relief valve setting"), "pressure", KPA),
-    "suction_size": (Phrase("Suction size"), "", 1),
-    "discharge_size": (Phrase("Discharge size"), "", 1),
-    "yearly_energy_kwh": (Phrase("Energy in a year"), "kWh", 1),
-    "curve_source": (Phrase("Source of the curve"), "", 1),
-    "drawdown_l": (Phrase("Drawdown"), "volume", LITRE),
-    "heated_volume_l": (Phrase("Heated volume"), "volume", LITRE),
-    "expansion_l": (Phrase("Expansion"), "volume", LITRE),
-    "precharge_kpa": (Phrase("Precharge"), "pressure", KPA),
-    "static_inlet_kpa": (Phrase("Static inlet pressure"), "pressure", KPA),
-    "daily_demand_l": (Phrase("Daily demand"), "volume", LITRE),
-    "required_volume_l": (Phrase("Volume required"), "volume", LITRE),
-    "low_level_m": (Phrase("Lowest water level"), "length", 1),
-    "high_level_m": (Phrase("Highest water level"), "length", 1),
-    "fill_line_size": (Phrase("Fill line size"), "", 1),
-    "air_gap_mm": (Phrase("Air gap"), "diameter", _MM),
-    "min_elevation_m": (Phrase("Lowest elevation allowed"), "length", 1),
+# By the last word of a detail's key: its dimension or else its own unit, and the SI size of the key's unit.
+_UNITS: dict[str, tuple[str, float]] = {
+    "m": ("length", 1),
+    "mm": ("diameter", 1e-3),
+    "l": ("volume", LITRE),
+    "kpa": ("pressure", KPA),
+    "kw": ("power", 1e3),
+    "kwh": ("kWh", 1),
+    "duty": ("%", 100),  # speed_at_duty, a share of full speed
 }
 
 
@@ -85,11 +65,12 @@ def _listed(devices: list[DeviceResult], make: Columns) -> Schedule:
 
 def _figures(device: DeviceResult, make: Columns) -> Iterator[tuple[str, float | None, str]]:
     """Name, number and unit; a figure that is text has it in place of the unit."""
-    for key, (name, dimension, per) in _FIGURES.items():
+    for key, name in DETAIL_NAMES.items():
         value = device.details.get(key)
         if isinstance(value, str):
             yield make.say(name), None, value
         elif value is not None:
+            dimension, per = _UNITS.get(key.rpartition("_")[2], ("", 1))
             unit = SHOWN[dimension][make.translator.units] if dimension in SHOWN else Shown(dimension, 1, 0)
             yield make.say(name), unit.number(value * per), unit.symbol
 

@@ -46,7 +46,7 @@ def sentences():
     stand_ins = re.findall(r'stand_in ?= ?"([^"]+)"', "".join(texts("codes/*.toml") + texts("code_rows.py")))
     materials = (load_material(key).name for key in material_keys())
     scenarios = (kind.replace("-", " ") for kind in get_args(ScenarioKind))
-    terms = tomllib.loads(*texts("data/terms.toml")).values()
+    terms = (term for table in tomllib.loads(*texts("data/terms.toml")).values() for term in table.values())
     return templates.union(on_the_page, stand_ins, materials, scenarios, terms)
 
 
