@@ -29,4 +29,4 @@ def daily_volume_m3(row: Allowance, count: float) -> float:
 @cache
 def _general() -> tuple[Allowance, ...]:
     file = msgspec.convert(data_document("allowances.toml"), CodeFile)
-    return tuple(allowance(entry, file.units, file.source or "") for entry in file.allowance)
+    return tuple(allowance(entry, file.units) for entry in file.allowance)

@@ -80,17 +80,13 @@ def _by_family(coefficients: dict[str, float]) -> dict[str, float]:
     return by_family
 
 
-def allowance(entry: code_format.AllowanceEntry, units: Units, source: str) -> code.Allowance:
+def allowance(entry: code_format.AllowanceEntry, units: Units) -> code.Allowance:
     unit_m3 = units.to_si(1, "volume")
-    low, high = sorted(entry.volume) if isinstance(entry.volume, list) else (entry.volume, entry.volume)
+    low, high = entry.volume if isinstance(entry.volume, list) else (entry.volume, entry.volume)
     return code.Allowance(
         use=entry.use,
         per=entry.per,
         volume_m3=(low + high) / 2 * unit_m3,
-        low_m3=low * unit_m3,
-        high_m3=high * unit_m3,
-        status=entry.status,
-        source=source,
         least_m3=entry.least * unit_m3,
         bands=tuple((up_to, lump * unit_m3, each * unit_m3) for up_to, lump, each in entry.bands),
     )

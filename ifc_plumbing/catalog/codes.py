@@ -71,7 +71,7 @@ def build_code(key: str, file: CodeFile) -> Code:
         cold_only_takes_total=_either(file.cold_only_takes_total, base.cold_only_takes_total),
         size_table=size_table(file.size_table, units) if file.size_table else base.size_table,
         fitting_lengths=_fitting_lengths(file) or base.fitting_lengths,
-        allowances=(*(allowance(entry, units, name) for entry in file.allowance), *base.allowances),
+        allowances=(*(allowance(entry, units) for entry in file.allowance), *base.allowances),
     )
 
 

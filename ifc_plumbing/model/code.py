@@ -122,10 +122,6 @@ class Allowance:
     use: str
     per: str  # person, bed, m2, dwelling, ...
     volume_m3: float  # the figure to design with: the middle, where the code gives a range
-    low_m3: float
-    high_m3: float
-    status: Status
-    source: str
     least_m3: float = 0.0  # for the whole occupancy
     # (count up to, m³ in all, m³ for each), in place of `volume_m3`
     bands: tuple[tuple[float, float, float], ...] = ()

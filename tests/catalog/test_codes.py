@@ -7,7 +7,7 @@ from pytest import approx
 
 from ifc_plumbing.catalog.allowances import daily_allowance, daily_volume_m3
 from ifc_plumbing.catalog.codes import load_code
-from ifc_plumbing.catalog.lookup import code_keys
+from ifc_plumbing.catalog.lookup import code_keys, data_document
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Notes
@@ -129,8 +129,10 @@ def test_upc_size_table_matches_the_published_one():
 
 def test_nec_11_allowances_match_the_published_table():
     ranges = [(float(row["min_in_unit"]), float(row["max_in_unit"])) for row in published("ec_nec11_16_2_dotaciones")]
-    ours = [(row.low_m3 / LITRE, row.high_m3 / LITRE) for row in load_code("nec-11").allowances]
+    ours = [np.broadcast_to(row["volume"], 2) for row in data_document("codes/nec-11.toml")["allowance"]]
     assert np.array(ours[:-1]) == approx(np.array(ranges[:-1]))
+    designed = [row.volume_m3 / LITRE for row in load_code("nec-11").allowances]
+    assert designed[:-1] == approx(np.mean(ranges[:-1], axis=1))
 
 
 @pytest.mark.parametrize(
