@@ -13,11 +13,12 @@ from ifc_plumbing.model.findings import Phrase
 from ifc_plumbing.model.settings import Settings
 from ifc_plumbing.model.settings.overrides import SourceOverride
 from ifc_plumbing.pipeline.job import PROJECT_FILE
+from ifc_plumbing.pipeline.procedures import procedure_for
 from ifc_plumbing.pipeline.staging import staged
 from ifc_plumbing.readers.code_file import read_code
 from ifc_plumbing.readers.models import read_models
 from ifc_plumbing.readers.project import read_key
-from ifc_plumbing.topology import interpret, lay_out, supply_elements
+from ifc_plumbing.topology import supply_elements
 from ifc_plumbing.topology.survey import survey_of
 from ifc_plumbing.writers.project import project_text
 
@@ -34,9 +35,11 @@ def write_project(asked: Asked, force: bool) -> int:
     lang = chosen.get("lang", "en")
     with Stages(lang) as progress, stoppable_at_once():
         progress(Phrase("Reading {name}", name=[model.name for model in asked.models]))
-        network = interpret(read_models(asked.models), settings)
+        model = read_models(asked.models)
+        procedure = procedure_for(model)
+        network = procedure.interpret(model, settings)
         supplied = any(element.kind == "pipe" for element in supply_elements(network))
-        survey = survey_of(network, lay_out(network, settings) if supplied else None)
+        survey = survey_of(network, procedure.lay_out(network, settings) if supplied else None)
     translator = Translator(lang, read_key(Settings, "units", chosen.get("units", network.files[0].units), "--units"))
     with staged(target.parent) as folder:
         (folder / target.name).write_text(project_text(survey, translator, chosen), encoding="utf-8")

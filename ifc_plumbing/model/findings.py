@@ -51,6 +51,7 @@ class Scope(enum.Flag):
     SITE_RULES = enum.auto()  # the limits are those of site mains
     AUDIT = enum.auto()  # the command is `audit`
     SIZING = enum.auto()  # the command is `size`
+    DECLINES = enum.auto()  # the command is `size`, or the project file declines no device
     SIZE_TABLE = enum.auto()  # pipes are sized by the code's table
     EQUIPMENT = enum.auto()  # `size` may add devices and change settings
     BOOSTERS = enum.auto()  # boosters may be proposed, and none is declined

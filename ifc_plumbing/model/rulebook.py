@@ -121,7 +121,7 @@ LOW_SUPPLY_PRESSURE = Rule(
 """The supply alone is too weak; `size` proposes a booster and gives the pressures with it."""
 
 # ## Sizes and materials
-MISSING_SIZE = Rule("missing-size", "error", _PIPED, _PIPED | Scope.AUDIT)
+MISSING_SIZE = Rule("missing-size", "error", _PIPED, _PIPED | Scope.AUDIT, leaves_out=True)
 """A pipe that carries water has no size. `audit` also warns of those that carry none."""
 UNDERSIZED = Rule("undersized", "warning", _AUDITED, unit="diameter")
 """A pipe runs too fast or starves an outlet, and sizing makes it larger. With `--method code-table`, any pipe below the
@@ -232,7 +232,7 @@ OVERLAP = Rule("overlap", "warning", _MODEL_AUDIT, unit="length")
 """Two parallel pipes run inside each other for more than 50 mm or one diameter. Pipes that cross are not checked."""
 
 # ## The model and the project file
-MISSING_LENGTH = Rule("missing-length", "error", _PIPED, Scope.SCHEDULE)
+MISSING_LENGTH = Rule("missing-length", "error", _PIPED, Scope.SCHEDULE, leaves_out=True)
 """A pipe has neither a length nor geometry. A warning in the schedules."""
 DOUBTFUL_LENGTH = Rule("doubtful-length", "warning", Scope.BUILDING)
 """A pipe's stated length is more than 5% and 0.1 m off its drawn one, or is all that it has and has no unit; or its
@@ -269,7 +269,7 @@ IDS = Rule("ids", "error", Scope.IDS | Scope.IDS_APPLIES)
 """A specification of an IDS file fails. A warning for the built-in file."""
 IDS_NOT_CHECKED = Rule("ids-not-checked", "warning", Scope.IDS)
 """No specification of the IDS files applies to the model's format or schema."""
-UNMATCHED_OVERRIDE = Rule("unmatched-override", "warning", Scope.ALWAYS, Scope.SIZING)
+UNMATCHED_OVERRIDE = Rule("unmatched-override", "warning", Scope.ALWAYS, Scope.DECLINES)
 """An entry of the project file matches nothing or has no effect, or the baseline is of another model."""
 UNMATCHED_WAIVER = Rule("unmatched-waiver", "warning", Scope.AUDIT)
 """A waiver matches no finding."""

@@ -24,7 +24,7 @@ from ifc_plumbing.pipeline.pipe_rows import enter_pipes
 from ifc_plumbing.pipeline.procedures import Procedure, procedure_for
 from ifc_plumbing.readers.baseline import read_baseline
 from ifc_plumbing.readers.code_file import read_code
-from ifc_plumbing.rules.baseline import COMMAND_SCOPES, baseline_notes, enter_changes, rules_checked
+from ifc_plumbing.rules.baseline import baseline_notes, command_scope, enter_changes, rules_checked
 from ifc_plumbing.rules.ids import ids_notes
 from ifc_plumbing.rules.verdict import findings_of
 from ifc_plumbing.takeoff import estimate
@@ -56,20 +56,21 @@ def run(job: Job, model: Model, progress: Progress = quietly) -> Outcome:
     judged = job.command not in ("inspect", "schedule")
     baseline = read_baseline(settings.audit.baseline) if settings.audit.baseline and judged else None
     progress(Phrase("Rebuilding the network"))
-    network = topology.interpret(model, settings)
-    stages = _Stages(job.command, settings, procedure_for(network), code, translator)
+    procedure = procedure_for(model)
+    network = procedure.interpret(model, settings)
+    stages = _Stages(job.command, settings, procedure, code, translator)
     if job.command == "schedule":
         outcome = stages.listed(_hot_told_from_cold(network, settings), None)
     elif job.command == "inspect":
-        layout = topology.lay_out(network, settings)
+        layout = procedure.lay_out(network, settings)
         outcome = stages.listed(layout.network, layout)
         outcome.results.joints = inventory.joint_rows(network)
     else:
         progress(Phrase("Sizing") if job.command == "size" else Phrase("Checking pressures"))
-        outcome = stages.designed(topology.lay_out(network, settings))
+        outcome = stages.designed(procedure.lay_out(network, settings))
     results, notes = outcome.results, outcome.notes
     if job.command == "audit" and outcome.layout:
-        notes.add(*stages.procedure.check_model(outcome.layout, settings, notes.flags))
+        notes.add(*procedure.check_model(outcome.layout, settings, notes.flags))
         notes.add(*ids_notes(settings.audit.ids, network) if settings.audit.ids else ())
     if job.command != "inspect":
         size_in = partial(stages.sized_in, outcome.layout) if outcome.layout and job.command == "size" else None
@@ -82,7 +83,7 @@ def run(job: Job, model: Model, progress: Progress = quietly) -> Outcome:
     notes.add(*baseline_notes(baseline, job.command, network) if baseline else ())
     stages.state(outcome)
     if baseline:
-        enter_changes(results, baseline, network, notes.scope, settings, translator)
+        enter_changes(results, baseline, model, network, notes.scope, settings, translator)
     outcome.inputs = tuple(filter(None, [*(file.path for file in network.files), settings.cost.prices]))
     return outcome
 
@@ -154,7 +155,7 @@ class _Stages(NamedTuple):
     def _first_notes(self, network: Network, layout: Layout | None) -> Notes:
         """What reading and laying out had to say, and the scope that the command and the model give the run."""
         notes = network.notes.copy()
-        notes.add(self.procedure.scope, COMMAND_SCOPES.get(self.command, Scope.ALWAYS))
+        notes.add(self.procedure.scope, command_scope(self.command, self.settings))
         notes.add(Scope.ALWAYS if not layout else Scope.LAYOUT | Scope.SOURCE if layout.links else Scope.LAYOUT)
         return notes
 

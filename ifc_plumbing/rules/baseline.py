@@ -6,6 +6,7 @@ from operator import or_
 
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.equipment.declines import PROPOSING
+from ifc_plumbing.model.as_read import Model
 from ifc_plumbing.model.findings import Assumed, Note, Phrase, Scope
 from ifc_plumbing.model.network import Network
 from ifc_plumbing.model.results import Assumption, Finding, Results
@@ -15,7 +16,11 @@ from ifc_plumbing.readers.baseline import Baseline
 from ifc_plumbing.readers.ifc.ids import specification_names
 from ifc_plumbing.rules.identity import compare, id_of
 
-COMMAND_SCOPES = {"audit": Scope.AUDIT, "size": Scope.SIZING, "schedule": Scope.SCHEDULE}
+COMMAND_SCOPES = {"audit": Scope.AUDIT, "size": Scope.SIZING | Scope.DECLINES, "schedule": Scope.SCHEDULE}
+
+
+def command_scope(command: str, settings: Settings) -> Scope:
+    return COMMAND_SCOPES.get(command, Scope.ALWAYS) | (Scope.ALWAYS if settings.equipment.decline else Scope.DECLINES)
 
 
 def baseline_notes(baseline: Baseline, command: str, network: Network) -> Iterator[Note]:
@@ -29,14 +34,15 @@ def baseline_notes(baseline: Baseline, command: str, network: Network) -> Iterat
 
 
 def enter_changes(
-    results: Results, baseline: Baseline, network: Network, reached: Scope, settings: Settings, translator: Translator
-) -> None:
+    results: Results, baseline: Baseline, model: Model, network: Network, reached: Scope, settings: Settings,
+    translator: Translator,
+) -> None:  # fmt: skip
     """Mark the findings, list those that are fixed, and state those of which this run cannot tell."""
     if _is_of_another_model(baseline, network):
         results.fixed = compare(results.findings, [])
         return
     gone = compare(results.findings, baseline.findings)
-    rechecked = _Rechecked(results, baseline, network, reached, settings)
+    rechecked = _Rechecked(results, baseline, model, reached, settings)
     results.fixed = [finding for finding in gone if rechecked.covers(finding)]
     if unchecked := [finding.rule for finding in gone if not rechecked.covers(finding)]:
         reason = Phrase(
@@ -70,24 +76,37 @@ def _scope_of(baseline: Baseline, reached: Scope) -> Scope:
 class _Rechecked:
     """Which findings of a baseline a run has looked for again."""
 
-    def __init__(self, results: Results, baseline: Baseline, network: Network, now: Scope, settings: Settings) -> None:
+    def __init__(self, results: Results, baseline: Baseline, model: Model, now: Scope, settings: Settings) -> None:
         then = _scope_of(baseline, now)
-        self._rules = {id_ for id_ in results.checked if RULES[id_].scopes_met(then) <= RULES[id_].scopes_met(now)}
+        self._narrowed = {id_ for id_ in results.checked if RULES[id_].scopes_met(then) - RULES[id_].scopes_met(now)}
+        self._modelled = {device.id for device in results.devices if device.status == "existing"}
         spread = {finding.rule for finding in results.findings if finding.change != "unchanged"}
-        self._rules -= {id_ for id_, rule in RULES.items() if rule.hidden_by in spread}
+        self._rules = set(results.checked) - {id_ for id_, rule in RULES.items() if rule.hidden_by in spread}
         self._scenarios = results.scenarios
         self._standing = {finding.id for finding in results.findings}
-        self._left_out = {id_ for each in results.findings if RULES[each.rule].leaves_out for id_ in each.elements}
-        fewer_files = len(results.basis.models) < len(baseline.models)
-        self._not_read = baseline.elements - {element.id for element in network.elements} if fewer_files else set()
+        read = {element.id for element in model.elements}
+        self._not_read = baseline.elements - read if len(results.basis.models) < len(baseline.models) else set()
+        reached = {row.id for row in results.pipes if row.status != "unreached"}
+        reached |= {row.id for row in results.parts if row.kind in ("fitting", "valve")}
+        reached |= {row.id for row in results.devices} | {row.id for row in results.sources}
+        reached |= {row.fixture for row in results.outlets}
+        lacking = {id_ for each in results.findings if RULES[each.rule].leaves_out for id_ in each.elements}
+        self._not_traced = (read - reached) | lacking  # also what is ignored, or no longer taken for water supply
+        unloaded = {row.id for row in results.pipes if row.status == "unloaded"} if results.outlets else read
+        self._no_flow = self._not_traced | unloaded
         self._specifications = specification_names(settings.audit.ids) if IDS.id in self._rules else set()
 
     def covers(self, finding: Finding) -> bool:
         """Whether the finding's rule ran again, at least as widely, and on its elements, specification or scenario."""
         if finding.rule not in self._rules or not self._not_read.isdisjoint(finding.elements):
             return False
-        needs = RULES[finding.rule].scopes[0]
-        if Scope.WATER in needs and not self._left_out.isdisjoint(finding.elements):
+        rule = RULES[finding.rule]
+        needs = rule.scopes[0]
+        # A modelled device is looked at in every scope, so a narrower run loses only the proposed ones.
+        if rule.id in self._narrowed and not (rule.per_place and self._modelled.issuperset(finding.elements[:1])):
+            return False
+        missed = self._no_flow if Scope.WATER in needs else self._not_traced if Scope.SOURCE in needs else set()
+        if not missed.isdisjoint(finding.elements):
             return False
         if finding.rule == IDS.id:
             return any(_has_cause(finding, name) for name in self._specifications)

@@ -59,7 +59,7 @@ def for_worst(rule: Rule, found: list[Element], message: Phrase, remedy: Phrase,
 
 
 def clause_of(problem: Problem, subject: str) -> str:
-    """The code's clause on a subject; the IPC's where the code has no such limit, and takes that one."""
+    """The code's clause on a subject; or the name of the code that it takes that limit from."""
     code = problem.code
     borrowed = {"min-pressure": "pressure", "min-size": "size"}.get(subject, subject) in code.borrowed
-    return code.clauses.get(subject) or ("IPC" if borrowed else code.name)
+    return code.clauses.get(subject) or (code.lender if borrowed else code.name)

@@ -21,7 +21,7 @@ from ifc_plumbing.topology.recognition.systems import port_system, recognise_sys
 from ifc_plumbing.topology.recognition.words import Reading
 
 
-def interpret_building(model: Model, settings: Settings) -> Network:
+def interpret(model: Model, settings: Settings) -> Network:
     """Recognises and joins a building's elements. Each step may rely on what the steps before it have settled."""
     network = Network.as_stated(model)
     overrides.drop_ignored(network, settings)

@@ -1,6 +1,7 @@
 """Site mains: an EPANET network, whose nodes and links are given."""
 
 from collections import defaultdict, deque
+from dataclasses import replace
 from typing import NamedTuple
 
 from ifc_plumbing.model.as_read import Model
@@ -41,6 +42,7 @@ def interpret_mains(model: Model, settings: Settings) -> Network:
 
 def lay_out_mains(network: Network, settings: Settings) -> Layout:
     """Lays out site mains, in which every reservoir and tank is a source, and every junction an outlet."""
+    network = replace(network, notes=network.notes.copy())
     elements = network.elements
     sources = sorted((i for i, e in enumerate(elements) if e.kind == "reservoir"), key=lambda i: elements[i].id)
     onward = _span(network, sources)

@@ -180,9 +180,15 @@ def test_a_finding_is_fixed_exactly_when_its_rule_ran_again_and_it_is_gone(seed,
     second = perform(now, baseline=tmp_path)
     standing = {(finding.rule, element) for finding in second.findings for element in finding.elements}
     gone = [old for old in first.findings if standing.isdisjoint((old.rule, element) for element in old.elements)]
-    ran_again = {old.rule for old in gone if looks_at(old.rule, then) <= looks_at(old.rule, now)}
+    pumps = {device.id for device in second.devices if (device.kind, device.status) == ("booster", "existing")}
+    ran_again = [
+        old
+        for old in gone
+        if looks_at(old.rule, then) <= looks_at(old.rule, now)
+        or (old.rule in ("npsh", "low-suction", "booster-pressure") and old.elements[0] in pumps)
+    ]
     spread = {finding.rule for finding in second.findings if finding.change != "unchanged"}
-    ran_again -= {rule for rule, graver in IN_PLACE_OF.items() if graver in spread}
-    assert [finding.id for finding in second.fixed] == [old.id for old in gone if old.rule in ran_again]
-    assert unchecked(second) == ", ".join(sorted({old.rule for old in gone} - ran_again))
+    ran_again = [old for old in ran_again if IN_PLACE_OF.get(old.rule) not in spread]
+    assert [finding.id for finding in second.fixed] == [old.id for old in ran_again]
+    assert unchecked(second) == ", ".join(sorted({old.rule for old in gone if old not in ran_again}))
     assert all((old.rule in second.checked) == bool(looks_at(old.rule, now)) for old in first.findings)

@@ -17,6 +17,7 @@ from ifc_plumbing.model.settings.overrides import (
     PipeOverride,
     SystemOverride,
 )
+from ifc_plumbing.pipeline.procedures import procedure_for
 from ifc_plumbing.readers.federation import federate
 from ifc_plumbing.topology import interpret, lay_out
 from sample_models.generator import Options, block, export, mixed_supply
@@ -67,6 +68,7 @@ def overriding(model):
 def test_no_stage_changes_its_input_and_each_gives_the_same_again(tmp_path, name, settings_for):
     model = MODELS[name](tmp_path)
     settings, as_read = settings_for(model), repr(model)
+    _, interpret, lay_out, *_ = procedure_for(model)
     network = interpret(model, settings)
     as_interpreted = repr(network)
     layout = lay_out(network, settings)

@@ -23,8 +23,13 @@ from ifc_plumbing.topology.layout.sources import Source, find_sources
 POINT_OF_USE = 2  # a mixer may serve a bath and the shower above it
 
 
-def lay_out_building(network: Network, settings: Settings) -> Layout:
-    """Finds the sources and the hot-water returns, follows the water, and reduces its ways to links."""
+def lay_out(network: Network, settings: Settings) -> Layout:
+    """Finds the sources and the hot-water returns, follows the water, and reduces its ways to links.
+
+    `network` stays as it was. The layout's own network adds what only the direction of flow tells: whether a potable
+    pipe is hot or cold, a tank's levels, a shut bypass, and this stage's notes. With no source it has no links.
+    """
+    network = replace(network, notes=network.notes.copy())
     require_supply(network)
     graph = build_graph(network)
     if not settings.source and (entry := find_drawn_entry(graph, network.notes)):
