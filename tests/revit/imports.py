@@ -40,6 +40,7 @@ def importing(revit, building, sizes=(), devices=(), answers=()):
         pipe_row(building, pipe, dict(sizes).get(pipe, pipe.size.inches)) for pipe in building.find("pipe")
     ]
     results["parts"] = [{"id": part.global_id, "kind": "valve"} for part in building.find("valve")]
+    results["parts"] += [{"id": part.global_id, "kind": "device"} for part in building.find("device")]
     results["devices"] = [
         {
             "id": f"{kind}-{index}",

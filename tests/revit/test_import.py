@@ -56,3 +56,28 @@ def test_imported_results_that_contradict_the_settings_are_asked_about(revit):
     low, declined, _, done = revit.click(Model(building), LOW, click, same, click | {"answers": click["answers"][:1]})
     assert ("70.0 psi" in declined.questions[0], "40.0 psi" in declined.questions[0]) == (True, True)
     assert (declined.elements, done.questions, len(done.undo)) == (low.elements, [], 1)
+
+
+def test_a_run_from_before_a_size_adds_no_second_device_and_shows_the_sizes_that_pipes_now_have(revit):
+    building = house()
+    model = Model(building)
+    click = {"button": "ImportResults", "answers": [exported_run(revit, building, supply_pressure="110 psi")]}
+    _, sized = revit.click(model, setting("Supply pressure", "110 psi"), "Size")
+    model.content["elements"] = sized.elements
+    pipe = sized.record(model[building.find("pipe")[3]])
+    pipe["diameter"] = 1 / 12
+    (done,) = revit.click(model, click)
+    assert f'[{pipe["id"]}]  Sótano  Pipe 1" to ' in "".join(done.dialogs[1]["rows"])
+    assert [len(done.devices(kind)) for kind in ("prv", "arrestor")] == [1, 1]
+    assert "has been added since the export" in done.printed
+
+
+def test_what_a_project_file_leaves_open_is_as_in_the_imported_run(revit):
+    building, project = house(), revit.folder / "firm.toml"
+    project.write_text('supply_pressure = "70 psi"')
+    click = {
+        "button": "ImportResults",
+        "answers": [exported_run(revit, building, code="upc", supply_pressure="70 psi")],
+    }
+    _, done = revit.click(Model(building), setting("Project", "Pick a", str(project)), click)
+    assert ("Code: UPC" in done.said, done.questions) == (True, [])

@@ -154,3 +154,14 @@ def test_a_failure_at_any_step_leaves_the_document_as_it_was(revit):
         else:
             assert outcome.elements == high.elements
             assert outcome.said.endswith("The model is as it was.")
+
+
+def test_settings_that_cannot_follow_a_cut_source_cost_only_the_device(revit):
+    building = house()
+    model = Model(building, break_gives_end=0)
+    _, picked = revit.click(model, HIGH, setting("Source", "Pick in", model[building.find("pipe")[1]]["id"]))
+    model.content.update(elements=picked.elements, workshared=True)
+    picked.having(**{"class": "DataStorage"})[0]["borrowed"] = "unknown"
+    (sized,) = revit.click(model, "Size")
+    assert "the settings could not be changed" in sized.setbacks[0]
+    assert (sized.devices("prv"), len(sized.devices("arrestor")), len(sized.undo)) == ([], 1, 1)

@@ -199,3 +199,16 @@ def test_sizing_a_selection_spares_the_other_pipes_reasons_and_the_pieces_of_ear
     assert revit.click(model, selected)[0].elements == first.elements
     (piece,) = (each for each in first.elements if each.get("shared", {}).get("IfcPlumbing_CutFrom") == last["uid"])
     assert next(row["lock"] for row in revit.read("snapshot.json")["elements"] if row["id"] == piece["uid"]) == "scope"
+
+
+def test_a_placed_valve_that_its_pipes_outgrow_keeps_its_size_and_is_listed(revit):
+    building = house()
+    model = Model(building)
+    _, first = revit.click(model, HIGH, "Size")
+    model.content["elements"] = first.elements
+    first.record(model.made["Family", "Lavatory", None])["name"] = "Flush Valve Water Closet"
+    (second,) = revit.click(model, "Size")
+    assert (second.devices("prv")[0]["radii"], "too small: 1" in second.said) == (
+        first.devices("prv")[0]["radii"],
+        True,
+    )

@@ -164,7 +164,9 @@ class Sizing(object):
         # type: (Plan) -> bool
         """False if the plan has been rolled back, and the user agrees to do without the changes at fault."""
         try:
-            work = apply_plan(self.job, plan)
+            with UndoStep(self.job.doc, self.job.voice.say("undo.apply")):
+                work = apply_plan(self.job, plan)
+                self._follow_source(plan, work.first_pieces)
         except Setback as setback:
             self._do_without(plan, setback)
             return False
@@ -175,11 +177,21 @@ class Sizing(object):
         hosts = {new: work.blame.pipes[new] for new in work.made if new in work.blame.pipes}
         self.cut_from.update({new: self.cut_from.get(hosts[new], hosts[new]) for new in hosts})
         self.first_pieces.update(work.first_pieces)
-        # Revit may have left the id of the picked source on the piece after the device, which would then do nothing.
-        source = self.job.settings.get("source")
-        if work.first_pieces.get(source, source) != source:
-            recording.store_settings(self.job, {"source": work.first_pieces[source]})
         return True
+
+    def _follow_source(self, plan, first_pieces):
+        # type: (Plan, dict[str, str]) -> None
+        """Revit may leave the id of the picked source on the piece after a new device, which would then do nothing."""
+        source = self.job.settings.get("source")
+        if first_pieces.get(source, source) == source:
+            return
+        try:
+            recording.store_settings(self.job, {"source": first_pieces[source]})
+        except (Refusal, Setback):
+            trouble = Refusal("source.unstored", [source])
+            trouble.blamed = {each.key for each in plan.placements if source in [row["id"] for row in each.run]}
+            raise Setback([trouble])
+        output.note(self.job, "source.followed")
 
     def _do_without(self, plan, setback):
         # type: (Plan, Setback) -> None

@@ -24,8 +24,12 @@ def run(job):
         return
     results = _matched(job, path)
     snapshot = job.snapshot()
-    _agree_to_basis(job, results, snapshot)
     sizing = Sizing(job)
+    news = _new_plant(results, snapshot)
+    if news or any(job.settings.get(key) for key in ("code", "supply-pressure", "project")):
+        before = run_engine(job, "analyze", snapshot)
+        _agree_to_basis(job, results, before)
+        sizing.skip([(row["id"], row["at"], "twin") for row in _twins(results, before, news)])
     plan = _review(sizing, results, snapshot)
     own = None if plan.changes else _calculate(sizing, results)
     sizing.borrow_for_figures(own or results)
@@ -50,14 +54,34 @@ def _matched(job, path):
     return results
 
 
-def _agree_to_basis(job, imported, snapshot):
+def _agree_to_basis(job, imported, own):
     # type: (Job, dict, dict) -> None
     """Ask before a design comes in that rests on another code or supply pressure than the model's settings."""
-    if any(job.settings.get(key) for key in ("code", "supply-pressure", "project")):
-        own = run_engine(job, "analyze", snapshot)
-        if basis.contradicts(imported, own):
-            theirs, ours = [basis.rests_on(job.voice, results) for results in (imported, own)]
-            job.user.agree(job.voice.say("import.contradicts"), job.voice.say("import.bases", theirs=theirs, ours=ours))
+    if basis.contradicts(imported, own):
+        theirs, ours = [basis.rests_on(job.voice, results) for results in (imported, own)]
+        job.user.agree(job.voice.say("import.contradicts"), job.voice.say("import.bases", theirs=theirs, ours=ours))
+
+
+def _new_plant(imported, snapshot):
+    # type: (dict, dict) -> set[str]
+    """The accessories and equipment that the imported run neither read nor proposed."""
+    known = {row["id"] for table in ("parts", "devices", "fixtures", "sources") for row in imported[table]}
+    plant = [row for row in snapshot["elements"] if row["category"] in ("accessory", "equipment")]
+    return {row["id"] for row in plant if known.isdisjoint([row["id"], (row.get("device") or {}).get("id")])}
+
+
+def _twins(imported, own, news):
+    # type: (dict, dict, set[str]) -> list[dict]
+    """The proposed devices whose job may be done by one that has been added since the export."""
+    added = [row for row in own["devices"] if row["id"] in news]
+
+    def is_twin(proposed, existing):
+        # type: (dict, dict) -> bool
+        served = [set(row.get("serves") or ()) for row in (proposed, existing)]
+        return proposed["kind"] == existing["kind"] and (not all(served) or not served[0].isdisjoint(served[1]))
+
+    proposed = [row for row in imported["devices"] if row["status"] == "proposed"]
+    return [row for row in proposed if any(is_twin(row, existing) for existing in added)]
 
 
 def _review(sizing, results, snapshot):
@@ -69,7 +93,7 @@ def _review(sizing, results, snapshot):
     if plan.changes:
         sizing.agree_to(results, plan)
     while not borrow_for_changes(job, plan):
-        plan = _show_rest(sizing, _plan(sizing, results, job.snapshot()).without(sizing.left_out))
+        plan = _show_rest(sizing, _plan(sizing, results, job.snapshot()))
     return plan
 
 
@@ -77,7 +101,7 @@ def _plan(sizing, results, snapshot):
     # type: (Sizing, dict, dict) -> Plan
     plan = Plan(sizing.job, snapshot, results, set())
     sizing.skip([entry for entry in plan.skipped if entry[2] != "placed"])
-    return plan
+    return plan.without(sizing.left_out) if sizing.left_out else plan
 
 
 def _show_rest(sizing, plan):
@@ -118,8 +142,10 @@ def _take_open_settings(job, imported, first_pieces):
         taken["source"] = first_pieces.get(mains[0]["id"], mains[0]["id"])
     if len(mains) == 1 and not basis.has_guessed_pressure(imported):
         taken["supply-pressure"] = "{:.4f} kPa".format(float(mains[0]["pressure_kpa"]))
-    if not job.settings.get("project"):
-        job.settings.for_this_click = {key: taken[key] for key in taken if not job.settings.get(key)}
+    if job.settings.get("project"):  # Only the engine knows what that leaves open.
+        own = run_engine(job, "analyze", job.snapshot())
+        taken = {key: taken[key] for key in taken if basis.is_assumed(own, key.replace("-", "_"))}
+    job.settings.for_this_click = {key: taken[key] for key in taken if not job.settings.get(key)}
 
 
 def _take_reasons(own, imported):

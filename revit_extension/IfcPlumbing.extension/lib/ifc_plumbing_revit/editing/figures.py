@@ -5,7 +5,7 @@ from __future__ import absolute_import, division, unicode_literals
 from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api, parameters
-from ifc_plumbing_revit.editing.binding import varies_between_groups
+from ifc_plumbing_revit.editing.binding import CATEGORIES, varies_between_groups
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.reading import holds
 from ifc_plumbing_revit.showing.user import Progress
@@ -77,9 +77,13 @@ def stale_figures(job, results):
     fixed = _fixed_in_groups(job.doc)
     stale = []
     held = []
-    for element in api.instances(job.doc, api.PIPES + api.ACCESSORIES + api.FIXTURES + api.EQUIPMENT):
+    # An appliance that is drawn as equipment has no parameters for a fixture's figures.
+    bound = {group: [name for name, row in parameters.PARAMETERS.items() if group in row["on"]] for group in CATEGORIES}
+    groups = [(word, each) for word in sorted(CATEGORIES) for each in api.instances(job.doc, CATEGORIES[word])]
+    for group, element in groups:
         wanted = figures.get(element.UniqueId, {})
         asked = names + (OF_DEVICE if parameters.read(element, "DeviceKind") else [])
+        asked = [name for name in asked if name in bound[group]]
         values = {name: wanted.get(name) for name in asked if parameters.differs(element, name, wanted.get(name))}
         if "Rating" in values and parameters.read(element, "Rating") and not parameters.read(element, "Selection"):
             values["Selection"] = parameters.read(element, "Rating")  # Release 0.1 kept the selection there.

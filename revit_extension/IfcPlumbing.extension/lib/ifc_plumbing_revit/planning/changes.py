@@ -71,7 +71,9 @@ class Plan(object):
         self._plan_placements(job.doc, results, {row["device"]["id"] for row in placed})
         numbers = {row["id"]: row["number"] for row in snapshot["elements"]}
         self.resizes.sort(key=lambda each: numbers[each.pipe])
-        self.plan_fittings(kept - set(self.locks))
+        # A valve was selected for its flow. If its pipes outgrow it, that is to be listed, not hidden.
+        selected = {row["id"] for row in placed if row["device"]["kind"] in LINE_SIZED}
+        self.plan_fittings(selected | (kept - set(self.locks)))
 
     @property
     def changes(self):

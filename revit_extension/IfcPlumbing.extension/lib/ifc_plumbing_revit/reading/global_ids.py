@@ -38,5 +38,7 @@ def rename_elements(results, names):
     for table in ("pipes", "fixtures", "outlets", "devices", "parts", "sources"):
         for row in results[table]:
             row.update({key: names[row[key]] for key in REFERENCES if row.get(key) in names})
+    for device in results["devices"]:
+        device["serves"] = [names.get(fixture, fixture) for fixture in device.get("serves") or ()]
     for finding in results["findings"]:
         finding["elements"] = [names.get(element, element) for element in finding["elements"]]

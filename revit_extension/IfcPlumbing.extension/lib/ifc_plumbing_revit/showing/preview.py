@@ -9,6 +9,8 @@ from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Placement, Plan, Resize
 from ifc_plumbing_revit.planning.families import device_of, is_too_small
 from ifc_plumbing_revit.planning.refits import Refit
+from ifc_plumbing_revit.planning.size_names import gives_size
+from ifc_plumbing_revit.reading import pipe_types
 from ifc_plumbing_revit.showing import output
 from ifc_plumbing_revit.showing.user import Tick
 
@@ -39,16 +41,23 @@ def show_plan(job, plan):
     for name, changes in _groups(job, plan).items():
         resizes = [change for change in changes if isinstance(change, Resize)]
         devices = [change for change in changes if isinstance(change, Placement)]
-        output.table(job, "table.pipes", [([each.pipe], _pipe_cells(job, each.row)) for each in resizes], name)
+        output.table(job, "table.pipes", [([each.pipe], _pipe_cells(job, each)) for each in resizes], name)
         output.table(job, "table.devices", [([each.pipe], _device_cells(job, plan, each)) for each in devices], name)
     _show_refits(job, plan)
 
 
-def _pipe_cells(job, row):
-    # type: (Job, dict) -> list[str]
-    voice = job.voice
+def _size_now(job, resize):
+    # type: (Job, Resize) -> str
+    """In the results' words, unless the pipe has been resized since they were made."""
+    named, diameter = resize.row["modelled_nominal"] or "", pipe_types.nominal_of(job.doc.GetElement(resize.pipe))
+    return named if gives_size(named, diameter) else job.voice.sizes([diameter])
+
+
+def _pipe_cells(job, resize):
+    # type: (Job, Resize) -> list[str]
+    voice, row = job.voice, resize.row
     figures = [voice.figure(row["flow_l_s"], "l_s"), voice.figure(row["velocity_m_s"], "m_s")]
-    return [row["modelled_nominal"], row["nominal"]] + figures + [voice.term("reason", row["governed_by"])]
+    return [_size_now(job, resize), row["nominal"]] + figures + [voice.term("reason", row["governed_by"])]
 
 
 def _device_cells(job, plan, placement):
@@ -91,7 +100,7 @@ def _tick_text(job, plan, change, valves):
     """With the reason, since the output window cannot be scrolled while the list is open."""
     voice, row = job.voice, change.row
     if isinstance(change, Resize):
-        what = voice.say("tick.pipe", old=row["modelled_nominal"] or "?", new=row["nominal"])
+        what = voice.say("tick.pipe", old=_size_now(job, change), new=row["nominal"])
         why = [voice.term("reason", row["governed_by"])] + valves.get(change.pipe, [])
     else:
         what, rating, reason, family = _device_cells(job, plan, change)
