@@ -199,3 +199,17 @@ def test_a_link_in_a_secondary_design_option_is_not_read(revit):
         model.add("RevitLinkInstance", name=name, document=Model(house()).content, primary=primary, **place)
     revit.click(model, {"button": "Check", "cancel_engine": True})
     assert {row.get("link") for row in revit.read("snapshot.json")["elements"]} == {None, "Option 1.rvt"}
+
+
+def test_a_tank_that_has_been_moved_stops_the_buttons_until_its_levels_are_changed(revit):
+    building = house()
+    model, pipe = Model(building), building.find("pipe")[0]
+    levels = {"details": {"low_level_m": 40.0, "high_level_m": 41.0}}
+    (placed,) = revit.click(model, importing(revit, building, devices=[("roof-tank", pipe, start_of(pipe), levels)]))
+    model.content["elements"] = placed.elements
+    for port in (port for record in placed.elements for port in record.get("ports", ()) if "at" in port):
+        port["at"][2] -= 10
+    assert "has changed by -3.05 m (-10.00 ft)" in revit.click(model, "Check")[0].said
+    for name in ("LowLevel", "HighLevel"):
+        placed.devices("roof-tank")[0]["shared"][f"IfcPlumbing_{name}"] -= 10
+    assert revit.click(model, "Check")[0].said.startswith("Errors:")

@@ -6,6 +6,7 @@ from ifc_plumbing.model.units import FOOT, PSI
 from sample_models.generator import block, tower
 from tests.revit.conftest import setting
 from tests.revit.documents import Model
+from tests.revit.imports import importing, start_of
 from tests.revit.piping import flaws, house, inches
 
 HIGH = setting("Supply pressure", "100 psi")
@@ -212,3 +213,22 @@ def test_a_placed_valve_that_its_pipes_outgrow_keeps_its_size_and_is_listed(revi
         first.devices("prv")[0]["radii"],
         True,
     )
+
+
+def test_figures_are_those_with_the_models_own_setting_where_sizing_would_change_it(revit):
+    model = Model(house())
+    _, first = revit.click(model, HIGH, "Size")
+    model.content["elements"] = first.elements
+    first.devices("prv")[0]["shared"]["IfcPlumbing_Setting"] = 85 * PSI / 3.2808399
+    (second,) = revit.click(model, "Size")
+    assert second.devices("prv")[0]["shared"]["IfcPlumbing_Pressure"] * 3.2808399 / PSI == pytest.approx(85, abs=0.01)
+    assert ("Errors: 1." in second.said, "Size does not change a setting" in second.printed) == (True, True)
+
+
+def test_a_piece_of_a_cut_pipe_can_be_picked_as_the_source(revit):
+    building = house()
+    model = Model(building, break_gives_end=0)
+    main = building.find("pipe")[0]
+    placing = importing(revit, building, devices=[("prv", main, start_of(main), {"setting_kpa": 300})])
+    revit.click(model, placing, setting("Source", "Pick in", model[main]["id"]), "Check")
+    assert [source["id"] for source in revit.read("results/results.json")["sources"]] == [model[main]["uid"]]

@@ -7,6 +7,7 @@ from ifc_plumbing_revit.words import Voice
 SAME_PRESSURE_KPA = 0.5
 # New tees and transitions lose about this much.
 LIKE_RESIDUAL_KPA = 7.0
+SAME_PIPE = 0.02
 
 
 def is_assumed(results, key):
@@ -42,6 +43,27 @@ def bears_out(own, imported):
     if set(ours) != set(theirs) or errors[0] - errors[1]:
         return False
     return all(abs(ours[key] - theirs[key]) <= LIKE_RESIDUAL_KPA for key in ours)
+
+
+def take_reasons(own, sized):
+    # type: (dict, dict) -> None
+    """Only sizing knows why a pipe has its size. An analysis takes that where the pipe has that size and flow."""
+    theirs = {row["id"]: row for row in sized["pipes"]}
+    own["basis"]["command"] = sized["basis"].get("command")
+    for row in own["pipes"]:
+        other = theirs.get(row["id"], {})
+        pairs = [(row.get(key) or 0, other.get(key) or 0) for key in ("outer_diameter_mm", "flow_l_s")]
+        if row["status"] == "analyzed" and other and all(abs(a - b) <= SAME_PIPE * b for a, b in pairs):
+            row.update(status=other["status"], governed_by=other["governed_by"])
+
+
+def has_same_pressures(first, second):
+    # type: (dict, dict) -> bool
+    ours, theirs = [{(row["fixture"], row["system"]): row for row in run["outlets"]} for run in (first, second)]
+    pairs = [
+        (ours[key][name], theirs.get(key, {}).get(name)) for key in ours for name in ("residual_kpa", "static_kpa")
+    ]
+    return all(a == b or (None not in (a, b) and abs(a - b) < 0.01) for a, b in pairs)
 
 
 def _residuals(results):

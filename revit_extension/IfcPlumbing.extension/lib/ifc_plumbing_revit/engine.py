@@ -18,20 +18,20 @@ OPTIONS = ("code", "method", "supply-pressure", "project")
 INSTALLED = files.read_json(os.path.join(files.EXTENSION, "engine.json"))
 
 
-def run_engine(job, command, snapshot, formats="json"):
-    # type: (Job, str, dict, str) -> dict
+def run_engine(job, command, snapshot, formats="json", folder="results"):
+    # type: (Job, str, dict, str, str) -> dict
     """Run `size`, `analyze` or `audit` with the model's settings, and return the results."""
     if not File.Exists(INSTALLED.get("python", "")):
         raise Refusal("engine.missing", path=INSTALLED.get("python", "-"))
     project = job.settings.get("project")
     if project and not File.Exists(project):
         raise Refusal("project.gone", path=project)
-    model, results_path = job.path("snapshot.json"), os.path.join(job.path("results"), "results.json")
+    model, results_path = job.path("snapshot.json"), os.path.join(job.path(folder), "results.json")
     files.write_json(model, snapshot)
     if File.Exists(results_path):
         File.Delete(results_path)
     # -E and -P keep pyRevit's PYTHONPATH and Revit's current folder out of the engine's imports.
-    arguments = ["-E", "-P", "-X", "utf8", "-m", "ifc_plumbing", command, model, "--out", job.path("results")]
+    arguments = ["-E", "-P", "-X", "utf8", "-m", "ifc_plumbing", command, model, "--out", job.path(folder)]
     arguments += ["--formats", formats, "--lang", job.voice.language] + _options(job.settings, snapshot)
     status, complaint = processes.wait_for(job.voice.say("engine.running"), INSTALLED["python"], arguments)
     results = files.read_json(results_path)
@@ -54,14 +54,18 @@ def _options(settings, snapshot):
     # type: (Settings, dict) -> list[str]
     options = ["--{}={}".format(key, settings.get(key)) for key in OPTIONS if settings.get(key)]
     if settings.get("source"):
-        options.append("--source={}".format(_source(settings.get("source"), snapshot)))
+        options.append("--source={}".format(_source(settings, snapshot)))
     return options
 
 
-def _source(picked, snapshot):
-    # type: (str, dict) -> str
+def _source(settings, snapshot):
+    # type: (Settings, dict) -> str
     """Release 0.1 kept the setting when it cut the picked pipe. Water enters by the piece with the open end."""
-    pieces = [row for row in snapshot["elements"] if picked in (row["id"], row.get("pipe", {}).get("cut_from"))]
+    picked = settings.get("source")
+    cut_from = "" if settings.get("source-as-picked") == picked else picked
+    pieces = [
+        row for row in snapshot["elements"] if row["id"] == picked or row.get("pipe", {}).get("cut_from") == cut_from
+    ]
     if not pieces:
         raise Refusal("source.gone")
     joined = {tuple(joint[side : side + 2]) for joint in snapshot["joints"] for side in (0, 2)}

@@ -71,6 +71,8 @@ def store_settings(job, changes):
     holders = job.settings.holders()[:1]
     if any(holder.UniqueId in job.denied for holder in holders):
         raise Refusal("settings.borrowed")
+    if "source" in changes:  # This tells it from a source that release 0.1 stored, whose pipe may have been cut since.
+        changes = dict(changes, **{"source-as-picked": changes["source"]})
     with Edit(job.doc, job.voice.say("undo.settings")):
         job.settings.write(job.settings.merged_with(changes))
     for_this_click = job.settings.for_this_click

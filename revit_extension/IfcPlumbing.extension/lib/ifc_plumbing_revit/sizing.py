@@ -20,6 +20,7 @@ from ifc_plumbing_revit.words import Refusal, Setback, as_setback
 
 UNREPORTED_LOCKS = ("", "scope")
 OTHERS_HOLDS = ("borrowed", "outdated", "neighbour")
+ADJUSTABLE = ("prv", "booster")
 MOST_RESIZES = 2  # of one pipe in one click
 
 
@@ -97,7 +98,20 @@ class Sizing(object):
             # A pipe on the edge between two sizes could go back and forth for ever.
             wavering = [each for each in plan.resizes if self.resized[each.pipe] >= MOST_RESIZES]
             if not self.skip(plan.skipped + [(each.key, each.pipe, "wavering") for each in wavering]):
-                return results, plan
+                return (results if plan.changes else self._as_built(results, snapshot)), plan
+
+    def _as_built(self, sized, snapshot):
+        # type: (dict, dict) -> dict
+        """Sizing may rest on another setting of a pump or valve than the model has, and Apply changes none."""
+        if not any(row["kind"] in ADJUSTABLE for row in sized["devices"]):
+            return sized
+        own = run_engine(self.job, "analyze", snapshot, folder="as-built")
+        if basis.has_same_pressures(own, sized):
+            return sized
+        basis.take_reasons(own, sized)
+        advice = [row for row in sized["findings"] if row.get("rule") == "setting-changed"]
+        own["findings"] += [dict(row, remedy=self.job.voice.say("setting.unchanged")) for row in advice]
+        return own
 
     def _spare_reasons(self, results, plan):
         # type: (dict, Plan) -> None

@@ -14,8 +14,6 @@ from ifc_plumbing_revit.showing import output, preview
 from ifc_plumbing_revit.sizing import Sizing
 from ifc_plumbing_revit.words import Refusal
 
-SAME = 0.02
-
 
 def run(job):
     # type: (Job) -> None
@@ -121,7 +119,7 @@ def _calculate(sizing, imported):
     job = sizing.job
     _take_open_settings(job, imported, sizing.first_pieces)
     own = run_engine(job, "analyze", job.snapshot())
-    _take_reasons(own, imported)
+    basis.take_reasons(own, imported)
     output.note(job, "round.built")
     output.show_results(job, own)
     count = len(stale_figures(job, own)[0])
@@ -146,15 +144,3 @@ def _take_open_settings(job, imported, first_pieces):
         own = run_engine(job, "analyze", job.snapshot())
         taken = {key: taken[key] for key in taken if basis.is_assumed(own, key.replace("-", "_"))}
     job.settings.for_this_click = {key: taken[key] for key in taken if not job.settings.get(key)}
-
-
-def _take_reasons(own, imported):
-    # type: (dict, dict) -> None
-    """Only the imported run knows why a pipe has its size. That holds where the pipe has that size and that load."""
-    theirs = {row["id"]: row for row in imported["pipes"]}
-    own["basis"]["command"] = imported["basis"].get("command")
-    for row in own["pipes"]:
-        other = theirs.get(row["id"], {})
-        pairs = [(row.get(key) or 0, other.get(key) or 0) for key in ("outer_diameter_mm", "flow_l_s")]
-        if row["status"] == "analyzed" and other and all(abs(a - b) <= SAME * b for a, b in pairs):
-            row.update(status=other["status"], governed_by=other["governed_by"])

@@ -13,7 +13,7 @@ from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Placement
 from ifc_plumbing_revit.planning.families import LINE_SIZED, is_too_small
 from ifc_plumbing_revit.planning.size_names import ARRESTOR_SIZES, diameter_named, gives_size, letter_in
-from ifc_plumbing_revit.reading import ends, family_sizes
+from ifc_plumbing_revit.reading import ends, family_sizes, tanks
 from ifc_plumbing_revit.reading.snapshot import DEVICE
 from ifc_plumbing_revit.words import Refusal, Voice
 
@@ -173,6 +173,7 @@ def _write_inputs(device, row, stretch):
     for name, value in sorted(_settings(row, rise_m).items()):
         if not parameters.write(device, name, value):
             raise Refusal("parameter.unbound", name=parameters.PREFIX + name)
+    tanks.note_place(device)
 
 
 def _settings(row, rise_m):

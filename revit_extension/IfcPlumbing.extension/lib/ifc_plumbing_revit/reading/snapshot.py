@@ -5,7 +5,7 @@ from __future__ import absolute_import, division, unicode_literals
 from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api, parameters
-from ifc_plumbing_revit.reading import ends, pipe_types
+from ifc_plumbing_revit.reading import ends, pipe_types, tanks
 from ifc_plumbing_revit.reading.holds import Holds
 
 FORMAT = 1
@@ -232,6 +232,7 @@ def _device(element):
     # type: (DB.Element) -> dict | None
     if not parameters.read(element, "DeviceKind"):
         return None
+    tanks.refuse_if_moved(element)
     return {key: parameters.read(element, name) for key, name in DEVICE.items()}
 
 
