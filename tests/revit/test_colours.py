@@ -1,8 +1,11 @@
 """The Colour button."""
 
+import pytest
+
 from sample_models.generator import EAST, NORTH, SOUTH, Building, enter
 from tests.revit.conftest import setting
 from tests.revit.documents import Model
+from tests.revit.imports import importing, start_of
 from tests.revit.piping import house
 
 BLUE, AMBER, RED, GREY = [0, 114, 178], [230, 159, 0], [200, 30, 30], [150, 150, 150]
@@ -93,3 +96,16 @@ def test_the_whole_of_a_ring_takes_the_colour_of_its_outlets(revit):
     _, painted = revit.click(model, LOW, *colouring("Pressure"))
     overrides = painted.record(model.view)["overrides"]
     assert [overrides[str(model[pipe]["id"])]["line"] for pipe in building.find("pipe")] == [RED] * 6
+
+
+@pytest.mark.parametrize(("supply", "low_level_m", "feed", "delivery"), [(10, 60, RED, BLUE), (60, 35, BLUE, RED)])
+def test_a_tanks_feed_is_coloured_by_the_tank_and_not_by_the_fixtures(revit, supply, low_level_m, feed, delivery):
+    """The imported heights are 30 m above the model's, and the fixtures stand at 3.5 m."""
+    building = house()
+    model, (first, _, _, riser, last, *_) = Model(building), building.find("pipe")
+    levels = {"details": {"low_level_m": low_level_m, "high_level_m": low_level_m + 1}}
+    placing = importing(revit, building, devices=[("roof-tank", riser, start_of(riser), levels)])
+    main = setting("Supply pressure", f"{supply} psi", "Source", "Pick in", model[first]["id"])
+    *_, painted = revit.click(model, placing, main, *colouring("Pressure"))
+    overrides = painted.record(model.view)["overrides"]
+    assert [overrides[str(model[pipe]["id"])]["line"] for pipe in (first, last)] == [feed, delivery]

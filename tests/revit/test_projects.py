@@ -212,4 +212,11 @@ def test_a_tank_that_has_been_moved_stops_the_buttons_until_its_levels_are_chang
     assert "has changed by -3.05 m (-10.00 ft)" in revit.click(model, "Check")[0].said
     for name in ("LowLevel", "HighLevel"):
         placed.devices("roof-tank")[0]["shared"][f"IfcPlumbing_{name}"] -= 10
-    assert revit.click(model, "Check")[0].said.startswith("Errors:")
+    (corrected,) = revit.click(model, "Schedules")
+    model.content["elements"] = corrected.elements
+    for port in (port for record in corrected.elements for port in record.get("ports", ()) if "at" in port):
+        port["at"][2] += 10
+    assert ("Errors:" in corrected.said, "has changed by +3.05 m" in revit.click(model, "Check")[0].said) == (
+        True,
+        True,
+    )

@@ -7,7 +7,7 @@ from Autodesk.Revit import DB
 from ifc_plumbing_revit import api, parameters
 from ifc_plumbing_revit.editing.binding import CATEGORIES, varies_between_groups
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.reading import holds
+from ifc_plumbing_revit.reading import holds, tanks
 from ifc_plumbing_revit.showing.user import Progress
 
 PIPE = {
@@ -90,7 +90,7 @@ def stale_figures(job, results):
         if api.is_set(element.GroupId) and fixed.intersection(values):
             held.append((element.UniqueId, _why_barred(element, fixed.intersection(values))))
             values = {name: values[name] for name in values if name not in fixed}
-        if not values:
+        if not values and not (group == "devices" and tanks.needs_noting(element)):
             continue
         hold = job.holds.on(element) or ""
         if hold in holds.OTHERS:
@@ -123,6 +123,7 @@ def write_figures(doc, stale, progress):
         progress.step()
         barred = fixed.intersection(values) if api.is_set(element.GroupId) else set()
         taken = [parameters.write(element, name, values[name]) for name in sorted(values) if name not in barred]
+        tanks.note_place(element)
         if not all(taken):
             unwritten.append((element.UniqueId, "refused"))
         elif barred:

@@ -6,6 +6,7 @@ from ifc_plumbing_revit.editing.figures import spare_kpa, worst_first
 
 THEMES = ("velocity", "pressure", "findings")
 WORST_FIRST = ("red", "amber", "blue", "grey")
+OPEN_TANKS = ("cistern", "roof-tank", "tank")
 LITTLE_TO_SPARE_KPA = 20.0
 
 
@@ -54,17 +55,27 @@ def _by_velocity(results):
 
 def _by_pressure(results):
     # type: (dict) -> dict[str, str]
-    """Each fixture, and each pipe on the way to it, takes the colour of the worst outlet that it serves."""
-    upstream = {row["id"]: row["upstream"] for row in results["pipes"]}
+    """Each fixture, and all on the way to it, takes the colour of the worst outlet that it serves.
+
+    A tank breaks the pressure, so the way begins there. To the pipes that fill it, the tank is an outlet.
+    """
+    nodes = {row["id"]: row for row in results["nodes"]}
+    tanks = {row["id"]: row for row in results["devices"] if row["kind"] in OPEN_TANKS}
+    unfilled = {each for row in results["findings"] if row.get("rule") == "tank-not-filled" for each in row["elements"]}
+    served = [(spare_kpa(outlet) or 0.0, outlet["fixture"], outlet["node"]) for outlet in worst_first(results)]
+    for node in results["nodes"]:
+        inlet_kpa = tanks.get(node["element"], {}).get("inlet_kpa")
+        if inlet_kpa is not None and node["upstream"]:
+            served.append((-1.0 if node["element"] in unfilled else inlet_kpa, node["element"], node["upstream"]))
     colours = {}  # type: dict[str, str]
-    for outlet in worst_first(results):
-        spare = spare_kpa(outlet) or 0.0
+    passed = set()  # type: set[str]
+    for spare, element, node in sorted(served, key=lambda each: each[0]):
         colour = "red" if spare < 0 else "amber" if spare < LITTLE_TO_SPARE_KPA else "blue"
-        colours.setdefault(outlet["fixture"], colour)
-        pipe = outlet["pipe"]
-        while pipe and pipe not in colours:
-            colours[pipe] = colour
-            pipe = upstream.get(pipe)
+        colours.setdefault(element, colour)
+        while node in nodes and node not in passed and nodes[node]["element"] not in tanks:
+            passed.add(node)
+            colours.setdefault(nodes[node]["element"], colour)
+            node = nodes[node]["upstream"]
     return {row["id"]: colours.get(row["id"], "grey") for row in results["pipes"] + results["fixtures"]}
 
 

@@ -1,4 +1,4 @@
-"""A placed tank's water levels are heights in the model, which do not follow the tank when it is moved."""
+"""A tank's water levels are heights in the model, which do not follow the tank when it is moved."""
 
 from __future__ import absolute_import, division, unicode_literals
 
@@ -18,20 +18,33 @@ def _place_of(tank):
     return {"height_m": height, "low_level_m": parameters.read(tank, "LowLevel")}
 
 
+def needs_noting(device):
+    # type: (DB.Element) -> bool
+    if not _has_level(device) or api.is_set(device.GroupId):
+        return False
+    noted, now = storage.read(device, KEY), _place_of(device)
+    return not noted or any(abs(now[key] - noted[key]) > 1e-6 for key in now)
+
+
 def note_place(device):
     # type: (DB.Element) -> None
-    """Call this inside the transaction that places a device."""
-    if parameters.read(device, "LowLevel") is not None:
+    """Remember that a tank's levels suit the height at which it stands. Call this inside a transaction."""
+    if needs_noting(device):
         storage.write(device, KEY, _place_of(device))
 
 
 def refuse_if_moved(device):
     # type: (DB.Element) -> None
-    """Once the user has changed its low level, the levels are the user's own."""
-    placed = storage.read(device, KEY)
-    if placed and not parameters.differs(device, "LowLevel", placed["low_level_m"]):
-        rise = _place_of(device)["height_m"] - placed["height_m"]
-        if abs(rise) > UNMOVED_M:
-            raise Refusal(
-                "tank.moved", [device.UniqueId], rise="{:+.2f} m ({:+.2f} ft)".format(float(rise), rise / api.FOOT)
-            )
+    """Stop where a tank has moved since its place was noted, and its low level has not gone most of the way with it."""
+    noted = storage.read(device, KEY)
+    if noted and _has_level(device):
+        now = _place_of(device)
+        rise, followed = [now[key] - noted[key] for key in ("height_m", "low_level_m")]
+        if abs(rise) > UNMOVED_M and abs(rise - followed) > abs(rise) / 4:
+            text = "{:+.2f} m ({:+.2f} ft)".format(float(rise), rise / api.FOOT)
+            raise Refusal("tank.moved", [device.UniqueId], rise=text)
+
+
+def _has_level(device):
+    # type: (DB.Element) -> bool
+    return parameters.read(device, "LowLevel") is not None and bool(ends.tips_of(device))
