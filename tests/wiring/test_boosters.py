@@ -157,8 +157,10 @@ def test_the_system_curve_rises_by_the_friction_on_both_sides_of_the_pump(rig):
     for name in ("Suction", "Discharge"):
         rig.entry("lock", name)
     at = {"place": [{"kind": "booster", "at": rig.id_of("Discharge"), "setting": "450 kPa"}]}
-    booster = rig.size(supply_pressure="200 kPa", equipment=at).device("booster")
-    suction, discharge = friction_kpa(1, '1"', 20), friction_kpa(1, '1"', 40)
+    booster = rig.size(supply_pressure="200 kPa", equipment=at, hydraulics={"fitting_allowance": "50%"}).device(
+        "booster"
+    )
+    suction, discharge = friction_kpa(1, '1"', 1.5 * 20), friction_kpa(1, '1"', 1.5 * 40)
     assert booster.head_m == near((250 + suction) / KPA_PER_M)
     flows, heads = zip(*booster.curves["system"], strict=True)
     assert flows[0] == 0 < 1 < flows[-1]

@@ -236,3 +236,14 @@ def test_a_fixture_with_only_a_flow_or_only_a_load_still_draws(rig, keys, gpm):
     row(rig, [WC, WC])
     rig.entry("fixture", rig.building.find(WC)[0], **keys)
     assert rig.analyze(use="public").pipe("0").flow_l_s / GPM == near(gpm)
+
+
+def test_past_the_table_there_is_no_next_row_to_read(rig):
+    row(rig, [WC] * 2, load=3000)
+    assert rig.analyze(demand={"next_row_up": True}).pipe("0").flow_l_s / GPM == near(593 + (593 - 525))
+
+
+@pytest.mark.parametrize(("code", "l_s"), [("nbr-5626", 0.3 * sqrt(0.04)), ("din-1988-300", 0.04)])
+def test_a_peak_is_capped_by_the_sum_of_flows_and_not_by_a_sum_of_weights(rig, code, l_s):
+    row(rig, [WC] * 2, load=0.02, flow="0.02 L/s")
+    assert rig.analyze(code=code).pipe("0").flow_l_s == near(l_s)

@@ -140,3 +140,12 @@ def test_a_ring_carries_the_probable_flow_of_the_total_load(rig, fixtures, code,
     ids = {part.global_id for part in rig.building.neighbours(entry)}
     first, second, feed = sorted(pipe.flow_l_s / GPM for pipe in found.results.pipes if pipe.id in ids)
     assert [first + second, feed] == near([gpm, gpm])
+
+
+def test_a_valve_in_a_ring_opens_for_the_last_few_kilopascals(rig):
+    tap, round_m = two_ways(rig, 0.5, device="prv", loss="1 kPa")
+    shut_kpa = 400 - round_m * hazen_williams(0.5, ONE_INCH, 150) * KPA_PER_M
+    rig.entry("device", rig.building.find("prv")[0], setting=f"{shut_kpa + 3} kPa")
+    found = rig.analyze(supply_pressure="400 kPa", hydraulics=PLAIN)
+    beyond = 10 * hazen_williams(found.pipe("Straight").flow_l_s, ONE_INCH, 150) * KPA_PER_M
+    assert found.outlet(tap).residual_kpa == near(shut_kpa + 3 - beyond, 2e-4)

@@ -98,6 +98,7 @@ def test_a_modelled_arrestor_counts_within_six_feet(rig, feet, lacking):
         ({"kind": "make-up"}, "rpz", 10),
         ({"kind": "lavatory", "hazard": "low"}, "double-check", 5),
         ({"kind": "lavatory", "hazard": "high"}, "rpz", 10),
+        ({"kind": "irrigation", "hazard": "high"}, "pvb", 4),
         ({"hazard": "none"}, None, 0),
     ],
 )
@@ -306,3 +307,8 @@ def test_an_expansion_tank_goes_on_the_hot_side_where_the_feed_holds_the_check_v
 def test_a_tankless_heater_needs_no_expansion_tank(rig):
     rig.entry("device", heated(rig), subtype="tankless")
     assert rig.size().devices("expansion-tank") == []
+
+
+def test_two_arrestors_of_one_branch_stand_apart_on_its_pipe(rig):
+    valves(rig, 2, 0.2, lead_m=7)
+    assert [arrestor.position_m[0] for arrestor in rig.size().devices("arrestor")] == near([7 - 0.15, 7 - 0.45])

@@ -41,3 +41,29 @@ def test_a_pump_at_the_reservoir_shows_as_a_gain(tmp_path):
     assert [heads["J"], heads["K"]] == near([30 - 1000 * hazen_williams(20, SMALL, 120), 30 + 35], 3e-3)
     assert sum(node.gain_m - node.device_loss_m for node in found.results.nodes) == near(35)
     assert found.device("booster").outlet_kpa == near((30 + 35 - 12) * KPA_PER_M)
+
+
+def beside(valve, level_m):
+    """A valve from the junction to a second reservoir, through a pipe that loses next to nothing."""
+    ends = f"[JUNCTIONS]\nK 0 0\n[RESERVOIRS]\nS {level_m}\n"
+    return f"{ends}[PIPES]\nQ K S 0.01 600 150\n[VALVES]\nV J K 600 {valve} 0\n"
+
+
+def test_a_sustaining_valve_holds_the_head_before_it(tmp_path):
+    found = main(tmp_path, ifc_plumbing.analyze, 60, 5, beside("PSV 45", 10))
+    [pipe] = [pipe for pipe in found.results.pipes if pipe.id == "P"]
+    assert [pipe.head_loss_m, 1000 * hazen_williams(pipe.flow_l_s, SMALL, 120)] == near([15, 15], 3e-3)
+
+
+@pytest.mark.parametrize(("level_m", "l_s"), [(10, 20 + 7), (60 - 1000 * hazen_williams(12, SMALL, 120), 12)])
+def test_a_flow_control_valve_limits_the_flow_onward_and_lets_water_back(tmp_path, level_m, l_s):
+    found = main(tmp_path, ifc_plumbing.analyze, 60, 20, beside("FCV 7", level_m))
+    assert next(pipe.flow_l_s for pipe in found.results.pipes if pipe.id == "P") == near(l_s, 3e-3)
+
+
+def test_heads_are_not_set_beside_epanets_once_the_project_file_changes_them(tmp_path):
+    (tmp_path / "plumbing.toml").write_text('supply_pressure = "100 kPa"\n', encoding="utf-8")
+    found = main(tmp_path, ifc_plumbing.analyze, 40, 20)
+    head_m = next(node.head_m for node in found.results.nodes if node.id == "J")
+    assert head_m == near(40 + 100 / KPA_PER_M - 1000 * hazen_williams(20, SMALL, 120), 3e-3)
+    assert "epanet-differs" not in found.rules

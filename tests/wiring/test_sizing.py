@@ -345,3 +345,12 @@ def test_a_pipes_own_material_holds_against_the_general_one(rig):
     rig.entry("pipe", "Own", material="galvanised")
     found = rig.size_pipes(material="pex")
     assert [found.pipe("Own").material, found.pipe("Other").material] == ["galvanised", "pex"]
+
+
+@pytest.mark.parametrize("weak", ["First", "Second"])
+def test_a_zone_beyond_the_table_is_sized_by_friction_beside_one_within_it(rig, weak):
+    for name, y in (("First", 0), ("Second", 9)):
+        rig.fixture(rig.main(at=(0, y, 0)).lay(20, name), "water-closet", load=10, flow="0.5 L/s")
+        rig.entry("source", name, pressure="25 psi" if name == weak else "50 psi")
+    found = rig.size_pipes(code="upc", method="code-table", limits={"friction_rate": "0.6 kPa/m"})
+    assert (found.pipe(weak).nominal, found.pipe(weak).governed_by) == ('1"', "friction")

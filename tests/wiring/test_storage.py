@@ -176,3 +176,8 @@ def test_a_booster_that_also_fills_a_tank_reaches_its_float_valve(rig):
     found = rig.size(supply_pressure="150 kPa", equipment=tank, storage={"roof_tank_floor": "30 m"})
     assert found.device("booster").setting_kpa == near(ceil((30 + 2 + 2) * KPA_PER_M / PSI + 5) * PSI)
     assert found.results.passed
+
+
+def test_a_mixed_supply_adds_no_cistern_for_what_a_tank_already_feeds(rig):
+    modelled_tank(rig, "7200 L")
+    assert rig.size(storage={"supply": "mixed"}, limits={"min_pressure": "300 kPa"}).devices("cistern") == []
