@@ -10,7 +10,6 @@ from typing import NamedTuple
 import msgspec
 
 from ifc_plumbing.catalog.lookup import data_document, data_files
-from ifc_plumbing.model.grouping import grouped
 
 _LONGEST_TERM = 5  # words
 _LONGEST_TEXT = 300  # characters; a name says what it is long before
@@ -40,7 +39,7 @@ class _Vocabulary:
     extras: set[str] = field(default_factory=set)
     digits: str = ""  # every number that a term holds
     whole: dict[str, list[Term]] = field(default_factory=dict)
-    stems: list[_Stem] = field(default_factory=list)
+    stems: dict[str, list[_Stem]] = field(default_factory=dict)  # by their first three letters
 
 
 def plain_words(text: str) -> list[str]:
@@ -116,7 +115,7 @@ def _stems_from(before: str, word: str) -> tuple[tuple[int, Term], ...]:
     joined = before + word
     return tuple(
         (len(stem.text) - len(before), stem.term)
-        for stem in _stems_by_start().get(joined[:3], ())
+        for stem in _vocabulary().stems.get(joined[:3], ())
         if len(stem.text) > len(before) and joined.startswith(stem.text) and (stem.open_end or joined == stem.text)
     )
 
@@ -126,14 +125,9 @@ def _stems_within(word: str) -> tuple[tuple[int, int, Term], ...]:
     return tuple(
         (first, first + len(stem.text), stem.term)
         for first in range(1, len(word) - 2)
-        for stem in _stems_by_start().get(word[first : first + 3], ())
+        for stem in _vocabulary().stems.get(word[first : first + 3], ())
         if stem.open_start and word.startswith(stem.text, first) and (stem.open_end or word[first:] == stem.text)
     )
-
-
-@cache
-def _stems_by_start() -> dict[str, list[_Stem]]:
-    return grouped(_vocabulary().stems, lambda stem: stem.text[:3])
 
 
 @cache
@@ -155,6 +149,7 @@ def _add(vocabulary: _Vocabulary, written: str, term: Term) -> None:
     text = "".join(word for word in plain_words(written) if word not in vocabulary.fillers)
     vocabulary.digits += "".join(f"{number} " for number in re.findall(r"\d+", text))
     if "*" in written:
-        vocabulary.stems.append(_Stem(text, written.lstrip("?").startswith("*"), written.endswith("*"), term))
+        stem = _Stem(text, written.lstrip("?").startswith("*"), written.endswith("*"), term)
+        vocabulary.stems.setdefault(text[:3], []).append(stem)
     else:
         vocabulary.whole.setdefault(text, []).append(term)

@@ -10,7 +10,7 @@ from ifc_plumbing.catalog.devices import CrossConnection, Preventer, device_tabl
 from ifc_plumbing.equipment.formulas.valves import VACUUM_BREAKER_RISE_M, preventer_for, protects
 from ifc_plumbing.equipment.prv import valve_size
 from ifc_plumbing.model.design import Building, Plan, Problem, Resistance, RowFigures, Solution
-from ifc_plumbing.model.findings import Notes, Phrase, shown_as
+from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element
 from ifc_plumbing.model.rulebook import MISSING_BACKFLOW
 
@@ -135,11 +135,9 @@ def _at_entries(
 def new_preventer(
     problem: Problem, link: int, preventer: Preventer, notes: Notes, loss_pa: float | None = None
 ) -> BackflowPreventer:
-    loss_pa = problem.settings.hydraulics.backflow_loss_pa if loss_pa is None else loss_pa
-    if loss_pa is None:
-        reason = Phrase("Typical of a {name}. Check it against the maker's curve.", name=_NAMES[preventer.key])
-        loss_pa = preventer.loss_pa
-        notes.assume(f"hydraulics.backflow_loss ({preventer.key})", shown_as(loss_pa, "pressure"), reason)
+    given = problem.settings.hydraulics.backflow_loss_pa if loss_pa is None else loss_pa
+    reason = Phrase("Typical of a {name}. Check it against the maker's curve.", name=_NAMES[preventer.key])
+    loss_pa = notes.stated(f"hydraulics.backflow_loss ({preventer.key})", given, preventer.loss_pa, "pressure", reason)
     return BackflowPreventer(link=link, type=preventer, loss_pa=loss_pa, rating=preventer_name(preventer))
 
 

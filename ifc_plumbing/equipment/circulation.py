@@ -1,6 +1,6 @@
 """The hot-water return: its flows and sizes, the circulator, the balancing valves, and the water left to cool."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from math import isfinite
@@ -86,9 +86,7 @@ def _flow_per_watt(problem: Problem, notes: Notes) -> float:
 def _return_shares(problem: Problem, lost: dict[int, float], order: list[int]) -> dict[Circuit, float]:
     """The heat lost by each circuit's return; where circuits run together, an equal share. Never quite nothing."""
     circuits = problem.locations.circuits
-    users: dict[int, int] = defaultdict(int)
-    for circuit in circuits.circuits:
-        users[circuit.first] += 1
+    users = Counter(circuit.first for circuit in circuits.circuits)
     for link in order:
         users[circuits.onward[link]] += users[link]
     to_home = {-1: 1e-9}

@@ -18,7 +18,7 @@ from ifc_plumbing.equipment.pump_duty import dead_band
 from ifc_plumbing.equipment.tank import Tank
 from ifc_plumbing.hydraulics.supplies import water_levels_m
 from ifc_plumbing.model.design import Building, Device, Resistance, SiteMain
-from ifc_plumbing.model.findings import Notes, Phrase, shown_as
+from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.network import Element, Rating
 
 
@@ -58,11 +58,8 @@ def _usual_loss(problem: Building, device: Resistance, notes: Notes) -> float:
     if isinstance(device, BackflowPreventer):
         preventer = device.type or device_tables().preventers["rpz"]
         usual_pa, key = preventer.loss_pa, f"{key} ({preventer.key})"
-    stated: float | None = getattr(given, f"{device.kind}_loss_pa")
-    if stated is None and usual_pa:
-        reason = Phrase("Typical at design flow; the model gives none. Check it against the maker's curve.")
-        notes.assume(key, shown_as(usual_pa, "pressure"), reason)
-    return usual_pa if stated is None else stated
+    reason = Phrase("Typical at design flow; the model gives none. Check it against the maker's curve.")
+    return notes.stated(key, getattr(given, f"{device.kind}_loss_pa"), usual_pa, "pressure", reason)
 
 
 def attached_devices(problem: Building) -> Iterator[Device]:

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from ifc_plumbing.equipment.formulas.pumping import atmosphere_at
 from ifc_plumbing.model.design import Device, Kind, Plan, Problem
-from ifc_plumbing.model.findings import Notes, Phrase, shown_as
+from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.units import KPA, PSI
 
@@ -38,10 +38,7 @@ def in_parallel(problem: Problem, devices: Iterable[Kind]) -> Iterable[list[Kind
 
 def stated(notes: Notes, key: str, given: float | None, default: float, dimension: str, reason: Phrase) -> float:
     """The user's value for `equipment.<key>`, or else the default, which is noted as an assumption."""
-    if given is not None:
-        return given
-    notes.assume(f"equipment.{key}", shown_as(default, dimension), reason)
-    return default
+    return notes.stated(f"equipment.{key}", given, default, dimension, reason)
 
 
 def gauge_setting(problem: Problem, pressure_pa: float, *, up: bool) -> float:

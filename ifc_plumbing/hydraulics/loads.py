@@ -6,7 +6,6 @@ where the two paths part, and every link takes the sum of what lies beyond it.
 """
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -31,7 +30,7 @@ def with_design_flows(problem: Building, plan: Plan, notes: Notes) -> Plan:
     plan = replace(plan, demand=branch_demand(problem, fill_flows(problem, plan), notes))
     if problem.is_branched:
         return plan
-    from ifc_plumbing.hydraulics.loops import share_flows
+    from ifc_plumbing.hydraulics.loops.sharing import share_flows
 
     return share_flows(problem, plan, notes)
 
@@ -134,16 +133,14 @@ def _fixture_entries(
 
 def _forks(problem: Problem, pairs: Iterable[tuple[int, int]]) -> dict[tuple[int, int], int]:
     """For each pair of links, the earlier first, the last link that feeds both; -1 if none does."""
-    earlier: dict[int, list[int]] = defaultdict(list)
-    for first, second in pairs:
-        earlier[second].append(first)
+    ending_at = grouped(pairs, lambda pair: pair[1])
     forks = {}
     path: list[int] = []
     for link, parent in enumerate(problem.tree.parents):
         while path and path[-1] != parent:
             path.pop()
         path.append(link)
-        for first in earlier.get(link, ()):
+        for first, _ in ending_at.get(link, ()):
             shared = bisect_right(path, first)
             forks[first, link] = path[shared - 1] if shared else -1
     return forks

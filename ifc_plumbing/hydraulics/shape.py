@@ -10,15 +10,10 @@ from ifc_plumbing.model.layout import Layout
 
 def branchings(layout: Layout) -> list[int]:
     """For each link, how many ways water leaves its node: by links, outlets and loops."""
-    ways = [0] * len(layout.links)
-    for link in layout.links:
-        if link.parent >= 0:
-            ways[link.parent] += 1
-        if link.closes is not None:
-            ways[link.closes] += 1
-    for outlet in layout.outlets:
-        ways[outlet.link] += 1
-    return ways
+    nodes = [link.parent for link in layout.links if link.parent >= 0]
+    nodes += [link.closes for link in layout.links if link.closes is not None]
+    nodes += [outlet.link for outlet in layout.outlets]
+    return list(np.bincount(np.array(nodes, dtype=np.intp), minlength=len(layout.links)).tolist())
 
 
 def bore_owners(layout: Layout, ways: Sequence[int]) -> Ints:

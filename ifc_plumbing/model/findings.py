@@ -110,6 +110,12 @@ class Notes:
         """Record a default. The first under each key stands."""
         self.assumed.setdefault(key, (value, reason))
 
+    def stated(self, key: str, given: float | None, default: float, dimension: str, reason: Phrase) -> float:
+        """The figure that is given, or else the default, which is recorded."""
+        if given is None:
+            self.assume(key, shown_as(default, dimension), reason)
+        return default if given is None else given
+
     def add(self, *notes: Note) -> None:
         for note in notes:
             if isinstance(note, Flag):

@@ -66,6 +66,10 @@ def moved(point: Point, direction: Point, distance: float = 1.0) -> Point:
     return (point[0] + direction[0] * distance, point[1] + direction[1] * distance, point[2] + direction[2] * distance)
 
 
+def midway(a: Point, b: Point) -> Point:
+    return ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2)
+
+
 def dot(a: Point, b: Point) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 

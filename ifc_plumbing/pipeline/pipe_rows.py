@@ -100,6 +100,5 @@ def _enter_circulation(rows: dict[str, PipeResult], problem: Problem, plan: Plan
     columns = figures(flow, LITRE, 6), figures(lost.velocity_m_s), figures(loss_m, decimals=6)
     rates = figures(gradient * problem.pa_per_m, KPA, 6), figures(_ratio(lost.fittings_m, gradient))
     for index, *values in zip(returns, *columns, *rates, strict=True):
-        if problem.links[index].service == "return":
-            row = rows[problem.links[index].element.id]
-            row.flow_l_s, row.velocity_m_s, row.head_loss_m, row.friction_kpa_m, row.fittings_length_m = values
+        row = rows[problem.links[index].element.id]
+        row.flow_l_s, row.velocity_m_s, row.head_loss_m, row.friction_kpa_m, row.fittings_length_m = values

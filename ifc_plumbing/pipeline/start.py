@@ -144,7 +144,5 @@ def _usual_fittings(notes: Notes) -> FittingMethod:
 
 
 def _water(service: str, given_c: float | None, usual_c: float, notes: Notes) -> Water:
-    if given_c is None:
-        reason = Phrase("Sets the water's density and viscosity.")
-        notes.assume(f"hydraulics.{service}_temperature", Phrase("{value:temperature}", value=usual_c), reason)
-    return water_at(usual_c if given_c is None else given_c)
+    reason = Phrase("Sets the water's density and viscosity.")
+    return water_at(notes.stated(f"hydraulics.{service}_temperature", given_c, usual_c, "temperature", reason))

@@ -2,7 +2,6 @@
 
 import difflib
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import get_args
 
@@ -54,15 +53,11 @@ def _explained(error: msgspec.ValidationError) -> str:
     place = re.sub(r"\[(\d+)\]", lambda index: f" (entry {int(index[1]) + 1})", place.strip("`$."))
     where = f" in {place}" if place else ""
     if unknown := re.search(r"unknown field `(.*)`", problem):
-        nearest = difflib.get_close_matches(unknown[1].casefold(), sorted(_keys()), n=1)
+        keys = [key for section in code_format.Section.__subclasses__() for key in section.__struct_fields__]
+        nearest = difflib.get_close_matches(unknown[1].casefold(), keys, n=1)
         hint = f' Did you mean "{nearest[0]}"?' if nearest and nearest[0] != unknown[1] else ""
         return f'Unknown key "{unknown[1]}"{where}.{hint}'
     if missing := re.search(r"missing required field `(.*)`", problem):
         return f'The key "{missing[1]}" is missing{where}.'
     plain = problem.replace(" | null", "").replace("`", "").replace("float", "a number").replace("got str", "got text")
     return f"{plain.replace('enum value', 'value')}{where}."
-
-
-def _keys() -> Iterator[str]:
-    for section in code_format.Section.__subclasses__():
-        yield from section.__struct_fields__

@@ -20,8 +20,6 @@ _HEAD_BYTES = 1 << 16
 def read_models(paths: Sequence[Path]) -> Model:
     """IFC files and Revit snapshots as one building, or one EPANET network. A file named twice is read once."""
     distinct = {path.resolve(): path for path in map(Path, paths)}
-    if not distinct:
-        raise PlumbingError("No model was given.")
     site = Site()
     with collector_paused():
         parts = [part for path in distinct.values() for part in _read(path, site)]

@@ -108,7 +108,8 @@ def _measure_of(hint: Any) -> Measure | None:
 def _read_value(hint: Any, value: object, folder: Path, where: str) -> object:
     origin, args = get_origin(hint), get_args(hint)
     if origin in (Union, types.UnionType):
-        return _read_either([arg for arg in args if arg is not type(None)], value, folder, where)
+        (given,) = (arg for arg in args if arg is not type(None))  # the only union in the settings is with None
+        return _read_value(given, value, folder, where)
     if origin is tuple:
         items = value if isinstance(value, list | tuple) else [value]
         return tuple(_read_value(args[0], item, folder, f"{where}[{n}]") for n, item in enumerate(items, 1))
@@ -122,15 +123,6 @@ def _read_value(hint: Any, value: object, folder: Path, where: str) -> object:
         return _read_scalar(hint, value, folder)
     except PlumbingError as error:
         raise PlumbingError(f"{where}: {error}") from None
-
-
-def _read_either(hints: list[Any], value: object, folder: Path, where: str) -> object:
-    for hint in hints[:-1]:
-        try:
-            return _read_value(hint, value, folder, where)
-        except PlumbingError:
-            continue
-    return _read_value(hints[-1], value, folder, where)
 
 
 def _read_scalar(hint: Any, value: object, folder: Path) -> object:

@@ -18,6 +18,7 @@ from ifc_plumbing.model.settings.scenarios import Scenario
 from ifc_plumbing.model.units import DAY
 
 USUAL_AGE_YEARS = 20.0
+USUAL = Phrase("A usual value; the scenario gives none.")
 _EMERGENCIES = ("peak-hour", "fire-flow", "pump-out")
 _DAYS = {"average-day": 0, "extended-period": 0, "maximum-day": 1, "fire-flow": 1, "peak-hour": 2}  # in SiteDemand
 
@@ -41,8 +42,9 @@ class Case:
     flow_m3_s: Floats  # by link
     changes: list[Phrase] = field(default_factory=list)
 
-    def assume(self, key: str, value: Phrase | str) -> None:
-        self.notes.assume(f"scenario.{key}", value, Phrase("A usual value; the scenario gives none."))
+    def stated(self, key: str, given: float | None, usual: float, dimension: str = "g") -> float:
+        """The scenario's figure, or else the usual one, which is noted as an assumption."""
+        return self.notes.stated(f"scenario.{key}", given, usual, dimension, USUAL)
 
 
 def make_case(problem: Problem, plan: Plan, scenario: Scenario, name: str, notes: Notes) -> Case:
@@ -91,7 +93,8 @@ def _set_demand(case: Case) -> None:
     if scenario.people is None:
         case.flow_m3_s = _scaled_flows(case.problem, case, day)
         return
-    total = _peaks(case, scenario.people, _daily_use(case), range(day))[day] * scenario.demand_factor
+    use_m3 = case.stated("daily_use", scenario.daily_use_m3, site_rules().daily_use_m3, "volume")
+    total = _peaks(case, scenario.people, use_m3, range(day))[day] * scenario.demand_factor
     case.changes.append(Phrase("{people} people draw {flow:flow}.", people=f"{scenario.people:,}", flow=total))
     case.flow_m3_s = shared_out(case.problem, total)
 
@@ -123,17 +126,8 @@ def _peaks(case: Case, people: float, daily_use_m3: float, used: range) -> tuple
     factors = []
     for number, key in enumerate(("max_day_factor", "peak_hour_factor")):
         given, usual = getattr(scenario, key), getattr(rules, key)
-        if given is None and number in used:
-            case.assume(key, f"{usual:g}")
-        factors.append(given or usual)
+        factors.append((case.stated(key, given, usual) if number in used else given) or usual)
     return site_demand(people, daily_use_m3, *factors)
-
-
-def _daily_use(case: Case) -> float:
-    if case.scenario.daily_use_m3 is not None:
-        return case.scenario.daily_use_m3
-    case.assume("daily_use", Phrase("{value:volume}", value=site_rules().daily_use_m3))
-    return site_rules().daily_use_m3
 
 
 def _average_demands(site: SiteMain) -> Floats:
@@ -171,9 +165,8 @@ def _site_shares(site: SiteMain) -> tuple[Floats, Floats]:
 
 def _set_age(case: Case) -> None:
     problem, plan, years = case.problem, case.plan, case.scenario.age_years
-    if years is None and case.scenario.kind == "aged-pipes":
-        years = USUAL_AGE_YEARS
-        case.assume("age_years", f"{years:g}")
+    if case.scenario.kind == "aged-pipes":
+        years = case.stated("age_years", years, USUAL_AGE_YEARS)
     if years is None:
         return
     settings = replace(problem.settings, hydraulics=replace(problem.settings.hydraulics, age_years=years))

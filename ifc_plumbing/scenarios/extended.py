@@ -13,7 +13,7 @@ from ifc_plumbing.model.findings import Flag, Phrase
 from ifc_plumbing.model.results.scenarios import ScenarioResult, Simulation
 from ifc_plumbing.model.rulebook import WATER_AGE
 from ifc_plumbing.model.units import DAY, HOUR, KPA, LITRE
-from ifc_plumbing.scenarios.cases import Case, NotRunError, shared_out
+from ifc_plumbing.scenarios.cases import USUAL, Case, NotRunError, shared_out
 from ifc_plumbing.scenarios.peaks import base_demand_m3_s
 from ifc_plumbing.scenarios.simulation import Record, Run, UnbalancedError, own_duration_s, simulate, traces_chlorine
 from ifc_plumbing.scenarios.steady import Reading, demand_m3_s, judge
@@ -38,9 +38,9 @@ def run_extended(case: Case, result: ScenarioResult) -> list[Flag]:
     if not case.serves.any():
         raise NotRunError(Phrase("No outlet draws water."))
     run, own_chlorine = model.run, traces_chlorine(model.text)
-    if run.chlorine_mg_l is not None and run.bulk_decay_per_day is None and not own_chlorine:
-        run = replace(run, bulk_decay_per_day=USUAL_DECAY_PER_DAY)
-        case.assume("bulk_decay_per_day", f"{USUAL_DECAY_PER_DAY:g}")
+    if run.chlorine_mg_l is not None and not own_chlorine:
+        decay = case.stated("bulk_decay_per_day", run.bulk_decay_per_day, USUAL_DECAY_PER_DAY)
+        run = replace(run, bulk_decay_per_day=decay)
     try:
         age = simulate(model.text, run, chlorine=False)
         dosed = simulate(model.text, run, chlorine=True) if own_chlorine or run.chlorine_mg_l is not None else None
@@ -48,7 +48,8 @@ def run_extended(case: Case, result: ScenarioResult) -> list[Flag]:
         raise NotRunError(Phrase("EPANET found no balance at hour {hour:.1f}.", hour=error.args[0])) from None
     column = {name: index for index, name in enumerate(age.nodes)}
     columns = np.array([column[name] for name in model.nodes], dtype=np.intp)
-    pressure = _outlet_pressures(case, age.pressure_m[:, columns])
+    below_m = case.problem.elevation_m[case.problem.outlet_link] - case.problem.outlet_elevation_m
+    pressure = (age.pressure_m[:, columns] + below_m) * case.problem.pa_per_m
     result.simulation = _series(case, age, dosed, columns, pressure)
     case.changes.append(Phrase("{hours:g} hours on EPANET.", hours=run.duration_s / HOUR))
 
@@ -118,7 +119,7 @@ def _run(case: Case, own_s: float, closed: set[str]) -> Run:
     duration = scenario.duration_s or own_s
     if not duration:
         duration = USUAL_DURATION_S
-        case.assume("duration", f"{duration / HOUR:g} h")
+        case.notes.assume("scenario.duration", f"{duration / HOUR:g} h", USUAL)
     if duration > _LONGEST_S:
         raise NotRunError(Phrase("It would run for more than a year."))
     return Run(
@@ -128,12 +129,6 @@ def _run(case: Case, own_s: float, closed: set[str]) -> Run:
         chlorine_mg_l=scenario.chlorine_mg_l,
         bulk_decay_per_day=scenario.bulk_decay_per_day,
     )
-
-
-def _outlet_pressures(case: Case, node_pressure_m: Floats) -> Floats:
-    problem = case.problem
-    below = np.array([problem.elevation_m[outlet.link] - outlet.elevation_m for outlet in problem.outlets])
-    return np.asarray((node_pressure_m + below) * problem.pa_per_m)
 
 
 def _series(case: Case, age: Record, dosed: Record | None, columns: np.ndarray, pressure_pa: Floats) -> Simulation:

@@ -70,9 +70,7 @@ class Fires:
         rules, scenario = site_rules(), case.scenario
         self.outlets = case.problem.outlets
         self.limit_pa = rules.emergency_pa if scenario.min_pressure_pa is None else scenario.min_pressure_pa
-        self.flow_m3_s = scenario.fire_flow_m3_s or rules.fire_flow_m3_s
-        if not scenario.fire_flow_m3_s:
-            case.assume("fire_flow", Phrase("{value:flow}", value=self.flow_m3_s))
+        self.flow_m3_s = case.stated("fire_flow", scenario.fire_flow_m3_s or None, rules.fire_flow_m3_s, "flow")
         self.trial = Trial(case)
         self.balance = self.trial.solve()
         self.before = self.trial.read(self.balance)

@@ -94,9 +94,7 @@ def _scope(problem: Problem, sized: list[Scenario], *, kept: bool, at_peak: bool
 def _for_fires(site: SiteMain, case: Case) -> Iterator[Plan]:
     """The worst hydrant goes first, since the mains that it needs serve many another."""
     fires = Fires(case)
-    hydrants = find_hydrants(case)
-    lowest = {outlet: _lowest_pa(fires, outlet) for outlet in hydrants}
-    for outlet in sorted(hydrants, key=lambda outlet: lowest[outlet]):
+    for outlet in sorted(find_hydrants(case), key=lambda outlet: _lowest_pa(fires, outlet)):
         _, reading, watched = fires.open(outlet)
         slow_enough = reading.velocity_m_s <= (case.velocity_limit_m_s or np.inf)
         if slow_enough and reading.pressure_pa[watched].min() >= fires.limit_pa:

@@ -7,13 +7,12 @@ from functools import singledispatch
 import numpy as np
 from epanet_plus import EpanetConstants as En
 from msgspec import structs
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ifc_plumbing.equipment.booster import Booster
 from ifc_plumbing.model.design import Problem, SiteMain
 from ifc_plumbing.readers.epanet.pumps import at_speed
 from ifc_plumbing.readers.epanet.toolkit import open_project
+from ifc_plumbing.readers.shapes.surfaces import components
 from ifc_plumbing.scenarios.cases import Case
 
 _FASTEST = 1e9  # EPANET gives more than this as the setting of a control that says OPEN
@@ -56,8 +55,7 @@ def _zones(problem: Problem, pumps: list[int], closed: Collection[int]) -> dict[
         for index, link in enumerate(links)
         if link.parent >= 0 and index not in pumps and index not in closed and not link.element.is_closed
     ]
-    graph = coo_array((np.ones(len(pairs)), tuple(np.array(pairs).T)), shape=(len(links), len(links)))
-    zone = connected_components(graph, directed=False)[1].tolist()
+    zone = components(len(links), *np.array(pairs).T).tolist()
     ends = {pump: (zone[links[pump].parent], zone[pump]) for pump in pumps}
     return {pump: (near, far) if links[pump].forward else (far, near) for pump, (near, far) in ends.items()}
 

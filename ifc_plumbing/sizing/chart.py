@@ -1,7 +1,6 @@
 """The size chart: the most that each size of a material carries within a friction rate and a velocity limit."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -10,6 +9,7 @@ import numpy as np
 
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.friction import darcy_weisbach
+from ifc_plumbing.model.bisection import first_where
 from ifc_plumbing.model.code import Code, DemandCurves
 from ifc_plumbing.model.design import Water
 from ifc_plumbing.model.findings import Notes
@@ -43,10 +43,10 @@ def load_carried(code: Code, flow_m3_s: float, flush_valves: bool = False) -> in
     method = peak_method(code, Settings(), Notes())
     unit = np.array(method.terms(row, row.total_load, "total")) / row.total_load
 
-    def fits(load: float) -> bool:
-        return bool(method.flow(unit[None, :] * load)[0] <= flow_m3_s * (1 + 1e-9))
+    def exceeds(load: float) -> bool:
+        return bool(method.flow(unit[None, :] * load)[0] > flow_m3_s * (1 + 1e-9))
 
-    load = _greatest(fits, _MOST_LOAD) + 1e-6
+    load = first_where(exceeds, 0.0, _MOST_LOAD) + 1e-6
     if isinstance(code.demand, DemandCurves):
         curve = (flush_valves and code.demand.flush_valve) or code.demand.flush_tank
         load = next((low for (low, _), (high, _) in pairwise(curve) if low <= load < high and high - low > 2), load)
@@ -60,15 +60,5 @@ def _row(material: Material, size: PipeSize, water: Water, rate_pa_m: float, lim
         head = darcy_weisbach(speed * area, size.inner_m, material.roughness_m, water.viscosity_m2_s)
         return float(head) * water.density_kg_m3 * GRAVITY
 
-    speed = _greatest(lambda speed: gradient(speed) <= rate_pa_m, limit_m_s)
+    speed = first_where(lambda speed: gradient(speed) > rate_pa_m, 0.0, limit_m_s)
     return ChartRow(size, speed, speed * area, gradient(speed), "velocity" if speed == limit_m_s else "friction")
-
-
-def _greatest(fits: Callable[[float], bool], most: float) -> float:
-    if fits(most):
-        return most
-    low, high = 0.0, most
-    for _ in range(50):
-        middle = (low + high) / 2
-        low, high = (middle, high) if fits(middle) else (low, middle)
-    return low

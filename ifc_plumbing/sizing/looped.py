@@ -13,9 +13,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc_plumbing.hydraulics.loops import solve_loops
 from ifc_plumbing.hydraulics.loops.sharing import divide_flows, find_blocks
-from ifc_plumbing.hydraulics.loops.solution import HAIRLINE_M
+from ifc_plumbing.hydraulics.loops.solution import HAIRLINE_M, solve_loops
 from ifc_plumbing.hydraulics.pipes import capacity, velocity_limit
 from ifc_plumbing.model.design import Bools, Building, Plan, Problem, SiteMain, Solution
 from ifc_plumbing.model.findings import Flag, Phrase

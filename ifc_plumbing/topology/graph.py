@@ -86,6 +86,15 @@ class Graph:
                 zones.append(zone)
         return zones
 
+    def reached_from(self, starts: list[int], barred: Iterable[int] = ()) -> list[int]:
+        """These vertices and all that is joined to them short of the `barred`, breadth first."""
+        found, seen = list(starts), {*starts, *barred}
+        for vertex in found:
+            onward = [edge.to for edge in self.edges[vertex] if edge.to not in seen]
+            seen.update(onward)
+            found += onward
+        return found
+
     def fixtures(self, vertices: Iterable[int]) -> list[Element]:
         found = {id(inlet.fixture): inlet.fixture for v in vertices for inlet in self.inlets.get(v, ())}
         return list(found.values())

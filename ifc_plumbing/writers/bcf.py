@@ -14,7 +14,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from ifc_plumbing.catalog.language import Translator
 from ifc_plumbing.model.findings import Phrase
-from ifc_plumbing.model.geometry import Point, box_around, moved, times
+from ifc_plumbing.model.geometry import Point, box_around, midway, moved
 from ifc_plumbing.model.network import Element, Network
 from ifc_plumbing.model.results import Finding, Results
 
@@ -137,7 +137,7 @@ def _camera(points: list[Point]) -> Node:
     low, high = box_around(points)
     radius_m = max(math.dist(low, high) / 2, _LEAST_RADIUS_M)
     distance_m = 1.1 * radius_m / math.sin(math.radians(_FIELD_OF_VIEW_DEG / 2))
-    eye = moved(times(moved(low, high), 0.5), _LOOKING, -distance_m)
+    eye = moved(midway(low, high), _LOOKING, -distance_m)
     return _node(
         "PerspectiveCamera",
         _vector("CameraViewPoint", eye),

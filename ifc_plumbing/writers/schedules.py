@@ -12,7 +12,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range
 from xlsxwriter.worksheet import Worksheet
 
-from ifc_plumbing.model.schedule import Cell, Column, Schedule
+from ifc_plumbing.model.schedule import Column, Schedule
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\']")
@@ -31,7 +31,7 @@ def write_csv(schedule: Schedule, target: Path) -> None:
     with target.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(_inert(column.header) for column in schedule.columns)
-        writer.writerows(zip(*(_csv_cells(column) for column in schedule.columns), strict=True))
+        writer.writerows([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in schedule.rows())
 
 
 def write_xlsx(schedules: Sequence[Schedule], target: Path) -> None:
@@ -52,10 +52,6 @@ def _printable(text: str) -> str:
 def _inert(text: str) -> str:
     text = _printable(text)
     return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
-
-
-def _csv_cells(column: Column) -> list[Cell]:
-    return [_inert(value) if isinstance(value, str) else value for value in column.values]
 
 
 def _add_sheet(book: Workbook, schedule: Schedule) -> None:

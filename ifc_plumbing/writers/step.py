@@ -3,6 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Callable, Iterable
+from functools import cache
 from hashlib import blake2s
 
 _NOT_PRINTABLE_ASCII = re.compile(r"[^ -~]+")
@@ -61,20 +62,13 @@ class Entities:
         self._write = write
         self._number = last_number
         self._newline = newline
-        self._shared: dict[str, str] = {}
+        self.share = cache(self.add)  # as `add`, but equal entities are written once
 
     def add(self, entity: str) -> str:
         """Write an entity, such as `IFCDIRECTION((0.,0.,1.))`, and return a reference to it."""
         self._number += 1
         reference = f"#{self._number}"
         self._write(f"{reference}={entity};{self._newline}")
-        return reference
-
-    def share(self, entity: str) -> str:
-        """As `add`, but equal entities are written once."""
-        reference = self._shared.get(entity)
-        if reference is None:
-            reference = self._shared[entity] = self.add(entity)
         return reference
 
     def owner_history(self, program: str) -> str:

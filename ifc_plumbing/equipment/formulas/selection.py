@@ -1,12 +1,13 @@
 """Pump curves against a system curve: which pump, how many, and how fast."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf
 
 import numpy as np
 
 from ifc_plumbing.catalog.pumps import Pump
+from ifc_plumbing.model.bisection import first_where
 from ifc_plumbing.model.network import Curve
 
 MAX_DUTY_PUMPS = 3
@@ -60,7 +61,7 @@ def speed_for(curve: Curve, flow_m3_s: float, head_m: float) -> float | None:
     if flow_m3_s > curve[-1][0] or value_at(curve, flow_m3_s) < head_m:
         return None
     slowest = max(flow_m3_s / curve[-1][0], 1e-6)
-    return _first(lambda speed: speed**2 * value_at(curve, flow_m3_s / speed) >= head_m, slowest, 1.0)
+    return first_where(lambda speed: speed**2 * value_at(curve, flow_m3_s / speed) >= head_m, slowest, 1.0)
 
 
 def full_speed_flow(curve: Curve, system: SystemCurve) -> float:
@@ -69,7 +70,7 @@ def full_speed_flow(curve: Curve, system: SystemCurve) -> float:
     >>> round(full_speed_flow(((0, 40), (0.004, 20)), SystemCurve(30, 0.001, 30)), 6)
     0.002
     """
-    return _first(lambda flow: value_at(curve, flow) < system.head_at(flow), 0.0, curve[-1][0])
+    return first_where(lambda flow: value_at(curve, flow) < system.head_at(flow), 0.0, curve[-1][0])
 
 
 def staging_flows(pumps: PumpSet, system: SystemCurve) -> list[float]:
@@ -101,11 +102,3 @@ def _suits(curve: Curve, flow_m3_s: float, head_m: float) -> bool:
     if speed is None or speed < _MIN_SPEED:
         return False
     return flow_m3_s / speed >= max(curve[0][0], _MIN_SHARE_OF_CURVE * curve[-1][0])
-
-
-def _first(holds: Callable[[float], bool], low: float, high: float) -> float:
-    """Bisection, written out because scipy takes longer to import than a `calc` takes to run."""
-    for _ in range(50):
-        middle = (low + high) / 2
-        low, high = (low, middle) if holds(middle) else (middle, high)
-    return high

@@ -37,13 +37,13 @@ def reduction_stages(inlet_pa: float, outlet_pa: float) -> int:
     return ceil(log(inlet_pa / outlet_pa, MAX_REDUCTION)) if inlet_pa > outlet_pa * MAX_REDUCTION else 1
 
 
-def cavitation_index(inlet_pa: float, outlet_pa: float, vapour_pa: float, atmosphere_pa: float = ATMOSPHERE) -> float:
+def cavitation_index(inlet_pa: float, outlet_pa: float, vapour_pa: float) -> float:
     """σ = (p₂ − p_v)/(p₁ − p₂), with p₂ and the vapour pressure absolute, to compare with a maker's. For p₁ > p₂.
 
     >>> round(cavitation_index(900e3, 400e3, 1_325), 2)
     1.0
     """
-    return (outlet_pa + atmosphere_pa - vapour_pa) / (inlet_pa - outlet_pa)
+    return (outlet_pa + ATMOSPHERE - vapour_pa) / (inlet_pa - outlet_pa)
 
 
 def flow_coefficient(flow_m3_s: float, loss_pa: float) -> float:

@@ -8,8 +8,6 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ifc_plumbing.hydraulics.demand import peak_method
 from ifc_plumbing.hydraulics.draws import outlet_load
@@ -19,6 +17,7 @@ from ifc_plumbing.hydraulics.losses import PipeLosses
 from ifc_plumbing.model.design import Building, Ints, Plan, Problem
 from ifc_plumbing.model.findings import Notes, Phrase
 from ifc_plumbing.model.grouping import grouped
+from ifc_plumbing.readers.shapes.surfaces import components
 
 
 class _TakeOff(NamedTuple):
@@ -62,9 +61,7 @@ def find_blocks(problem: Problem) -> Ints:
     looped = np.flatnonzero(problem.looped).tolist()
     pairs = [(link, links[link].parent % (count + 1)) for link in looped]  # all sources hang on one last node
     pairs += [(link, closes) for link in looped if (closes := links[link].closes) is not None]
-    one, other = np.array(pairs).T
-    graph = coo_array((np.ones(len(pairs)), (one, other)), shape=(count + 1, count + 1))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
+    return components(count + 1, *np.array(pairs).T).astype(np.intp)
 
 
 def _take_offs(problem: Problem, plan: Plan, fills: dict[int, float]) -> list[_TakeOff]:

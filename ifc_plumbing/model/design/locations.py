@@ -1,16 +1,15 @@
 """Where on a network a device can go."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
 from itertools import pairwise, takewhile
-from math import dist, inf
+from math import dist
 
 import numpy as np
 
 from ifc_plumbing.model.design.arrays import Bools
 from ifc_plumbing.model.design.circuits import trace_circuits
 from ifc_plumbing.model.design.tree import Tree
-from ifc_plumbing.model.geometry import minus, moved
+from ifc_plumbing.model.geometry import minus, moved, nearest_on_path
 from ifc_plumbing.model.grouping import grouped
 from ifc_plumbing.model.layout import Layout
 from ifc_plumbing.model.network import Point
@@ -135,22 +134,10 @@ class DeviceLocations:
         if len(path) < 2:
             return here.position
         points = path if here.forward else path[::-1]
-        start, end = _station(points, self.links[here.parent].position), _station(points, here.position)
+        start, end = (nearest_on_path(points, node.position)[1] for node in (self.links[here.parent], here))
         left_m = max(end - back_m, (start + end) / 2) if start < end else end
         for a, b in pairwise(points):
             if left_m < dist(a, b):
                 return moved(a, minus(b, a), left_m / dist(a, b))
             left_m -= dist(a, b)
         return points[-1]
-
-
-def _station(points: Sequence[Point], point: Point) -> float:
-    """How far along a centre line its nearest approach to a point is."""
-    approaches, gone_m = [(inf, 0.0)], 0.0
-    for a, b in pairwise(points):
-        if length_m := dist(a, b):
-            along = sum((p - i) * (j - i) for p, i, j in zip(point, a, b, strict=True)) / length_m**2
-            share = min(max(along, 0.0), 1.0)
-            approaches.append((dist(point, moved(a, minus(b, a), share)), gone_m + share * length_m))
-            gone_m += length_m
-    return min(approaches)[1]

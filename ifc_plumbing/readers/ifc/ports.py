@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from ifc_plumbing.model import geometry
 from ifc_plumbing.model.as_read import End, Joint, ModelElement, Pipe
-from ifc_plumbing.model.geometry import WORLD, Frame, Point, dot, minus, moved, nearest_on_path, times, toward
+from ifc_plumbing.model.geometry import WORLD, Frame, Point, dot, midway, minus, nearest_on_path, times, toward
 from ifc_plumbing.readers.ifc import records as ifc
 from ifc_plumbing.readers.ifc.frames import BrokenGeometry, Frames
 from ifc_plumbing.readers.ifc.step import Step
@@ -175,8 +175,8 @@ def _ends_at_ports(element: ModelElement, ports: list[_Port], axis: int | None) 
                 for other in ports:
                     if other.position and other is not port:
                         outward += dot(direction, minus(position, other.position))
-                if abs(outward) < _SAME_PLACE_M and (centre := _centre(element)):
-                    outward = dot(direction, minus(position, centre))
+                if abs(outward) < _SAME_PLACE_M and element.box:
+                    outward = dot(direction, minus(position, midway(*element.box)))
                 direction = direction if outward >= 0 else times(direction, -1)
         port.end = len(ends)
         ends.append(End(position, direction, label=port.label))
@@ -236,8 +236,8 @@ def _place(
         return position
     others = [elements[mate.element]]
     if not (others[0].pipe and others[0].pipe.path):
-        if centre := _centre(others[0]):
-            return centre
+        if box := others[0].box:
+            return midway(*box)
         others = [elements[far.mate.element] for far in held[mate.element] if far.mate and far is not mate]
     paths = [other.pipe.path for other in others if other.pipe and other.pipe.path]
     places = [(nearest_on_path(pipe.path, tip)[0], tip) for path in paths for tip in (path[0], path[-1])]
@@ -279,10 +279,6 @@ def _joints(pairs: list[tuple[_Port, _Port]], elements: list[ModelElement]) -> l
         here, there = elements[a.element].ends[a.end].position, elements[b.element].ends[b.end].position
         joints[key] = Joint(*key, "port", math.dist(here, there) if here and there else 0.0)
     return list(joints.values())
-
-
-def _centre(element: ModelElement) -> Point | None:
-    return element.box and moved(element.box[0], minus(element.box[1], element.box[0]), 0.5)
 
 
 def _gap(a: Point | None, b: Point) -> float:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from ifc_plumbing.model.as_read import ModelElement, Storey
@@ -124,12 +125,10 @@ def _types(step: Step, elements: Container[int], materials: Mapping[int, str]) -
 
 def _materials(step: Step) -> dict[int, str]:
     materials: dict[int, str] = {}
-    names: dict[int, str] = {}
+    name_of = cache(lambda number: _material_name(step, number))
     for _, relation in step.each(ifc.Association, "IfcRelAssociatesMaterial"):
         if isinstance(number := relation.subject, int):
-            if number not in names:
-                names[number] = _material_name(step, number)
-            materials.update(dict.fromkeys(relation.members, names[number]))
+            materials.update(dict.fromkeys(relation.members, name_of(number)))
     return materials
 
 

@@ -1,6 +1,5 @@
 """A snapshot of a Revit model as read."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,13 +8,12 @@ from msgspec.structs import replace
 from ifc_plumbing.model.as_read import Curve, End, Joint, Kind, Model, ModelElement, ModelFile, Rating, Storey, System
 from ifc_plumbing.model.errors import PlumbingError
 from ifc_plumbing.model.findings import Flag, Notes, Phrase
+from ifc_plumbing.model.geometry import nearest_on_path
 from ifc_plumbing.model.rulebook import UNLOADED_LINK, UNSUPPORTED_PIPEWORK
 from ifc_plumbing.model.units import KPA, LITRE
 from ifc_plumbing.readers.numbers import parse_number
 from ifc_plumbing.readers.revit.pipe_types import PipeTypes
 from ifc_plumbing.readers.revit.snapshot import Connector, DeviceRow, Row, Snapshot, damaged, load_snapshot
-
-__all__ = ["read_snapshot"]
 
 _CATEGORIES: dict[str, tuple[str, Kind]] = {
     "pipe": ("Pipes", "pipe"),
@@ -103,9 +101,8 @@ def _as_pipe(path: Path, element: ModelElement, row: Row, types: PipeTypes) -> M
     ends = list(element.ends)
     start, stop = ends[0].position, ends[1].position
     for at, tap in enumerate(ends[2:], 2):
-        if start and stop and tap.position and (length := math.dist(start, stop)):
-            along = sum((b - a) * (p - a) for a, b, p in zip(start, stop, tap.position, strict=True)) / length
-            ends[at] = replace(tap, station_m=min(max(along, 0.0), length))
+        if start and stop and tap.position and start != stop:
+            ends[at] = replace(tap, station_m=nearest_on_path((start, stop), tap.position)[1])
     pipe = types.pipe(row.pipe, row.lock is not None, is_supply)
     return replace(element, pipe=pipe, ends=tuple(ends), material_name=row.pipe.material)
 

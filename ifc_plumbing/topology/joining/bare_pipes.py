@@ -6,7 +6,7 @@ import numpy as np
 
 from ifc_plumbing.model.as_read import Joint
 from ifc_plumbing.model.findings import Phrase
-from ifc_plumbing.model.geometry import Point, dot
+from ifc_plumbing.model.geometry import Point, dot, midway
 from ifc_plumbing.model.rulebook import DUPLICATE
 from ifc_plumbing.topology.joining.distances import gap_to_outline
 from ifc_plumbing.topology.joining.jointing import OTHER, Jointing, Opening
@@ -22,7 +22,7 @@ def set_duplicates_aside(jointing: Jointing, openings: list[Opening], near_m: fl
     loose = sorted({o.element for o in openings if o.kind == "tip" and not jointing.joints_at[o.element]})
     paths = {i: e.pipe.path for i, e in enumerate(elements if loose else ()) if e.pipe and e.pipe.path}
     loose, drawn = [index for index in loose if index in paths], list(paths)
-    middles = {index: _middle(path) for index, path in paths.items()}
+    middles = {index: midway(path[0], path[-1]) for index, path in paths.items()}
     rows, columns = within(
         as_array([middles[index] for index in loose]), np.full(len(loose), near_m), as_array([*middles.values()])
     )
@@ -39,11 +39,6 @@ def set_duplicates_aside(jointing: Jointing, openings: list[Opening], near_m: fl
         both = dict.fromkeys(each for index in spares for each in (elements[index].id, twins[index]))
         jointing.network.notes.add(DUPLICATE.flag(both, flag.message, remedy))
     return [opening for opening in openings if opening.element not in twins]
-
-
-def _middle(path: tuple[Point, ...]) -> Point:
-    (a, b, c), (d, e, f) = path[0], path[-1]
-    return (a + d) / 2, (b + e) / 2, (c + f) / 2
 
 
 def _coincide(first: tuple[Point, ...], second: tuple[Point, ...], near_m: float) -> bool:

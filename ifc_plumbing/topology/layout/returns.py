@@ -46,16 +46,10 @@ def circulators(graph: Graph) -> set[int]:
 
 def infer_returns(graph: Graph, pumps: set[int], serving: set[int], notes: Notes) -> set[int]:
     """The pipework on both sides of the circulators, as far as it is not `serving` a fixture."""
-    queue = sorted(pumps)
-    returns = set(pumps)
-    for vertex in queue:
-        onward = [edge.to for edge in graph.edges[vertex] if edge.to not in serving and edge.to not in returns]
-        returns.update(onward)
-        queue.extend(onward)
-    pump = graph.elements[queue[0]]
+    pump = graph.elements[min(pumps)]
     reason = Phrase('The pipes that lead back to the heater through "{name}" are taken as its return.', name=pump.label)
     notes.assume("system.return", pump.id, reason)
-    return returns
+    return set(graph.reached_from(sorted(pumps), barred=serving))
 
 
 def hang_returns(paths: FlowPaths, returns: set[int]) -> None:

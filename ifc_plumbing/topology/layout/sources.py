@@ -67,15 +67,8 @@ def _way_in(graph: Graph, zones: Zones, vertices: list[int]) -> int:
     zone = zones.of.get(tips[0])
     if free or len(vertices) == 1 or zone is None:
         return (free or tips)[0]
-    queue = [*(entry.vertex for entry in rank_entries(graph, zone.vertices)), *zone.vessels][:1]
-    seen = set(queue)
-    for vertex in queue:
-        if vertex in tips:
-            return vertex
-        onward = [edge.to for edge in graph.edges[vertex] if edge.to not in seen]
-        seen.update(onward)
-        queue.extend(onward)
-    return tips[0]
+    likeliest = [*(entry.vertex for entry in rank_entries(graph, zone.vertices)), *zone.vessels][:1]
+    return next((vertex for vertex in graph.reached_from(likeliest) if vertex in tips), tips[0])
 
 
 def _unfilled_tanks(graph: Graph, zones: Zones, beside_others: bool, notes: Notes) -> list[Source]:
