@@ -2,7 +2,7 @@
 
 import pytest
 
-from sample_models.generator import EAST, NORTH, SOUTH, Building, enter
+from sample_models.generator import DOWN, EAST, NORTH, SOUTH, UP, Building, enter
 from tests.revit.conftest import setting
 from tests.revit.documents import Model
 from tests.revit.imports import importing, start_of
@@ -98,14 +98,16 @@ def test_the_whole_of_a_ring_takes_the_colour_of_its_outlets(revit):
     assert [overrides[str(model[pipe]["id"])]["line"] for pipe in building.find("pipe")] == [RED] * 6
 
 
-@pytest.mark.parametrize(("supply", "low_level_m", "feed", "delivery"), [(10, 60, RED, BLUE), (60, 35, BLUE, RED)])
-def test_a_tanks_feed_is_coloured_by_the_tank_and_not_by_the_fixtures(revit, supply, low_level_m, feed, delivery):
-    """The imported heights are 30 m above the model's, and the fixtures stand at 3.5 m."""
-    building = house()
-    model, (first, _, _, riser, last, *_) = Model(building), building.find("pipe")
-    levels = {"details": {"low_level_m": low_level_m, "high_level_m": low_level_m + 1}}
-    placing = importing(revit, building, devices=[("roof-tank", riser, start_of(riser), levels)])
-    main = setting("Supply pressure", f"{supply} psi", "Source", "Pick in", model[first]["id"])
+@pytest.mark.parametrize(("supply_psi", "height_m", "feed", "delivery"), [(15, 14, RED, BLUE), (60, 3, BLUE, RED)])
+def test_a_tanks_feed_is_coloured_by_the_tank_and_not_by_the_fixtures(revit, supply_psi, height_m, feed, delivery):
+    """15 psi lifts water 10.5 m, and a lavatory's 8 psi takes 5.6 m."""
+    building = Building("tank")
+    run = enter(building, (0, 0, 0), EAST, inches=1, material="copper-l", system="cold").go(2).through("meter").go(1)
+    run.turn(UP).go(height_m).turn(EAST).go(3).turn(DOWN).go(height_m).turn(EAST).go(1).feed("lavatory")
+    model, (first, _, _, roof, _, last) = Model(building), building.find("pipe")
+    levels = {"details": {"low_level_m": 30.1 + height_m, "high_level_m": 31 + height_m}}  # as the export has them
+    placing = importing(revit, building, devices=[("roof-tank", roof, start_of(roof), levels)])
+    main = setting("Supply pressure", f"{supply_psi} psi", "Source", "Pick in", model[first]["id"])
     *_, painted = revit.click(model, placing, main, *colouring("Pressure"))
     overrides = painted.record(model.view)["overrides"]
     assert [overrides[str(model[pipe]["id"])]["line"] for pipe in (first, last)] == [feed, delivery]
