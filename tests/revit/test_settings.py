@@ -88,3 +88,17 @@ def test_figures_from_a_guessed_pressure_replace_others_only_on_a_yes(revit, but
     )
     assert ("The supply pressure is a guess" in declined.questions[0], declined.elements) == (True, reset.elements)
     assert static_psi(agreed) - static_psi(first) == pytest.approx(60 - 40, abs=0.01)
+
+
+def test_a_project_file_cannot_put_other_bores_in_place_of_the_models(revit):
+    building, project = house(), revit.folder / "firm.toml"
+    model = Model(building)
+    pipe, picking = model[building.find("pipe")[3]], setting("Project", "Pick a", str(project))
+    project.write_text('material = "pex"')
+    for stopped in revit.click(model, picking, "Schedules", "Size")[1:]:
+        assert ("another bore than they have" in stopped.said, stopped.undo) == (True, [])
+    project.write_text(f'[[lock]]\nid = "{pipe["uid"]}"\nsize = "1 in"')
+    unticking = {"button": "Size", "answers": [[f"[{pipe['id']}]"]]}
+    _, unticked, sized, checked = revit.click(model, picking, unticking, "Size", "Check")
+    assert ("gives pipes (1) another bore" in unticked.said, unticked.undo) == (True, [])
+    assert (sized.record(pipe)["diameter"], checked.said.startswith("Errors:")) == (pytest.approx(1 / 12), True)

@@ -13,6 +13,7 @@ from ifc_plumbing_revit.words import Refusal
 
 RESULTS_FORMAT = 1
 RESULTS_TABLES = ("pipes", "fixtures", "outlets", "devices", "findings", "assumptions", "sources", "parts")
+SAME_BORE = 0.01
 OPTIONS = ("code", "method", "supply-pressure", "project")
 # Read once: pyRevit keeps these modules until it is reloaded, even when a newer release has replaced their files.
 INSTALLED = files.read_json(os.path.join(files.EXTENSION, "engine.json"))
@@ -41,7 +42,24 @@ def run_engine(job, command, snapshot, formats="json", folder="results"):
     version = results.get("basis", {}).get("version")
     if version != INSTALLED.get("version") or not are_results(results):
         raise Refusal("engine.mismatched", engine=version, extension=INSTALLED.get("version"))
+    foreign = _foreign_bores(results, snapshot, command == "size") if project else []
+    if foreign:
+        raise Refusal("project.bores", foreign, count=len(foreign))
     return job.receive(results)
+
+
+def _foreign_bores(results, snapshot, may_resize):
+    # type: (dict, dict, bool) -> list[str]
+    """The pipes that a project file's material or size has given a bore that they do not have and will not get."""
+    offered = {row["id"]: [size["inner_m"] for size in row["sizes"]] for row in snapshot["pipe_types"]}
+    pipes = {row["id"]: row for row in snapshot["elements"] if row.get("pipe", {}).get("inner_m")}
+    foreign = []
+    for row in [row for row in results["pipes"] if row["id"] in pipes and row["inner_diameter_mm"]]:
+        pipe, is_free = pipes[row["id"]]["pipe"], may_resize and not pipes[row["id"]]["lock"]
+        bores = [pipe["inner_m"]] + (offered[pipe["type"]] if is_free else [])
+        if all(abs(bore * 1e3 / row["inner_diameter_mm"] - 1) > SAME_BORE for bore in bores):
+            foreign.append(row["id"])
+    return foreign
 
 
 def are_results(content):
