@@ -3,7 +3,8 @@
 import json
 
 import ifc_plumbing
-from sample_models.generator import EAST, Building, Options, enter, export
+from sample_models.generator import EAST, Building, Options, enter, export, place
+from sample_models.generator.space import between, step
 
 EQUIPMENT = ("arrestor", "backflow", "booster", "circulation", "expansion_tank", "prv", "storage")
 # For a test whose sums by hand leave the fittings out.
@@ -37,6 +38,15 @@ class Rig:
         """End a run in an outlet with a steady flow. Such flows add up at a tee, and no demand table comes in."""
         steady = {"continuous_flow": f"{l_s} L/s", "min_pressure": f"{needs_kpa} kPa"}
         return self.fixture(run, "lavatory", kind="irrigation", hazard="none", **steady)
+
+    def mixer(self, run, subtype):
+        """End a level run in a fixture's cold inlet. Its hot inlet has a supply of its own, a metre away."""
+        fixture = place(self.building, subtype, run.position, run.heading)
+        fixture.move(between(fixture.connectors[0].position, run.position))
+        run.connect(fixture)
+        hot = step(fixture.connectors[1].position, run.heading, -1)
+        enter(self.building, hot, run.heading, system="hot").connect(fixture)
+        return fixture
 
     def device(self, run, subtype, properties=None, /, **keys):
         """An in-line device, with what the model and the project file say of it."""

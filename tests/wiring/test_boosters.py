@@ -332,6 +332,20 @@ def test_a_second_booster_goes_up_a_riser_that_one_would_overpress(rig):
     assert (found.results.passed, "booster-pressure" in found.rules) == (True, False)
 
 
+def test_a_second_booster_is_added_for_the_depth_of_water_over_a_tanks_inlet(rig):
+    """600 kPa lift 61 m: past the inlet at 50 m, and short of the 2 m that the float valve needs over 60 m."""
+    tank = place(rig.building, "roof-tank", (8, 0, 48.65))
+    rig.entry("device", tank, volume="2000 L", low_level="49 m", high_level="60 m")
+    riser = rig.main().lay(2).turn(UP)
+    for height_m in (3, 25):
+        rig.draw(riser.to_height(height_m).tee(EAST).lay(2), 0.1, needs_kpa=150)
+    riser.to_height(50).turn(EAST).connect(tank, 0)
+    rig.draw(leave(rig.building, tank, size=Size(1)).lay(1).turn((0, 0, -1)).lay(20).turn(EAST).lay(1), 0.1)
+    found = rig.size(supply_pressure="150 kPa", booster={"max_pressure": "600 kPa", "dead_band": "1 psi"})
+    assert [pump.setting_kpa <= 600 for pump in found.devices("booster")] == [True, True]
+    assert "tank-not-filled" not in found.rules
+
+
 def test_a_modelled_pump_is_rated_as_one_pump(rig):
     modelled(rig, 12, setting="450 kPa")
     details = rig.analyze(supply_pressure="150 kPa").device("booster").details
@@ -441,3 +455,15 @@ def test_pumps_on_two_joined_mains_both_run(rig):
         rig.entry("device", pump, curve=rig.file("pump.csv", *STRAIGHT))
         rig.entry("source", rig.building.neighbours(pump)[0], pressure="100 kPa")
     assert [pump.flow_l_s for pump in rig.analyze().devices("booster")] == near([1.5, 1.5], 0.01)
+
+
+@pytest.mark.parametrize(("from_tank", "opening"), [(False, "The supply alone"), (True, "The tank ")])
+def test_the_finding_names_the_source_that_falls_short(rig, from_tank, opening):
+    run = leave(rig.building, place(rig.building, "cistern", (0, 0, 0))) if from_tank else rig.main()
+    rig.draw(run.lay(2).through("coupling").lay(2), 0.2, needs_kpa=450)
+    assert rig.size().finding("low-supply-pressure").message.startswith(opening)
+
+
+def test_a_pressure_tank_that_cuts_in_and_out_at_one_pressure_is_refused(command):
+    refused = command("calc", "pressure-tank", "--flow", "60 gpm", "--cut-in", "40 psi", "--cut-out", "40 psi")
+    assert (refused.status, "--cut-out must be above --cut-in" in refused.err) == (2, True)

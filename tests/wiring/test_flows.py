@@ -200,6 +200,12 @@ def test_in_a_larger_block_each_fixture_is_less_often_busy(command, dwellings, s
     assert l_s == pytest.approx(wistort([(400, sink, 2.2), (400, tub, 5.5)]) * GPM, abs=0.006)
 
 
+def test_wistorts_formula_holds_from_five_busy_fixtures_on(rig):
+    """92 tubs, each busy 5.5% of the time, make 5.06. The modified formula would give 0.05% less."""
+    row(rig, ["bathtub"] * 92)
+    assert rig.analyze(code="upc-wdc").pipe("0").flow_l_s == near(wistort([(92, 0.055, 5.5)]) * GPM, 1e-4)
+
+
 @pytest.mark.parametrize(
     ("code", "fixtures", "load", "l_s"),
     [
@@ -247,3 +253,18 @@ def test_past_the_table_there_is_no_next_row_to_read(rig):
 def test_a_peak_is_capped_by_the_sum_of_flows_and_not_by_a_sum_of_weights(rig, code, l_s):
     row(rig, [WC] * 2, load=0.02, flow="0.02 L/s")
     assert rig.analyze(code=code).pipe("0").flow_l_s == near(l_s)
+
+
+@pytest.mark.parametrize("steady", [True, False])
+def test_the_kind_of_building_is_assumed_only_where_a_fixture_has_a_load(rig, steady):
+    row(rig, [BASIN], **({"kind": "irrigation", "continuous_flow": "0.3 L/s"} if steady else {}))
+    assert ("demand.building" in rig.analyze(code="din-1988-300").assumed) != steady
+
+
+@pytest.mark.parametrize(
+    ("keys", "told"),
+    [({"continuous_flow": "0.1 L/s"}, False), ({"load": 0}, False), ({"load": 0, "continuous_flow": "0.1 L/s"}, True)],
+)
+def test_a_dry_hot_inlet_is_told_only_where_a_steady_flow_is_all_that_a_mixer_draws(rig, keys, told):
+    rig.entry("fixture", rig.mixer(rig.main().lay(2), "shower"), **keys)
+    assert ("fixture.hot_load" in rig.analyze().assumed) == told

@@ -1,5 +1,7 @@
 """Water parts between the ways round a ring so that each loses the same."""
 
+from dataclasses import replace
+
 import pytest
 
 from sample_models.generator import EAST, NORTH, SOUTH, UP, WEST, block, enter
@@ -149,3 +151,32 @@ def test_a_valve_in_a_ring_opens_for_the_last_few_kilopascals(rig):
     found = rig.analyze(supply_pressure="400 kPa", hydraulics=PLAIN)
     beyond = 10 * hazen_williams(found.pipe("Straight").flow_l_s, ONE_INCH, 150) * KPA_PER_M
     assert found.outlet(tap).residual_kpa == near(shut_kpa + 3 - beyond, 2e-4)
+
+
+def ring_with_take_off(rig):
+    """A ring with a closet on a branch. Returns a run at a joint of two of its pipes, where there is no tee."""
+    main = rig.main().lay(1, "Feed")
+    side = main.tee(SOUTH).lay(50, "Round").turn(EAST).go(10).turn(NORTH)
+    take_off = replace(main.lay(3, "Straight"))
+    side.meet(main.lay(1, "Between").through("coupling").to(side.position).tee(SOUTH))
+    main.lay(1).feed("water-closet")
+    return take_off
+
+
+def taken_off(found):
+    """What the outlet on the ring and the closet take of the ring's flow, in gpm. "Between" runs toward the closet."""
+    straight, around, between = (found.pipe(name).flow_l_s / GPM for name in ("Straight", "Round", "Between"))
+    return [straight - between, around + between]
+
+
+def test_a_mixer_directly_on_a_ring_takes_the_share_of_its_cold_load(rig):
+    """The UPC gives a lavatory 1 unit, three quarters of it cold, and a closet 2.5."""
+    rig.mixer(ring_with_take_off(rig), "lavatory")
+    mixer, closet = taken_off(rig.analyze(code="upc"))
+    assert mixer / closet == near(0.75 / 2.5)
+
+
+def test_a_steady_outlet_directly_on_a_ring_takes_its_own_flow_and_no_share(rig):
+    """The IPC gives a closet alone 3 gpm."""
+    rig.draw(ring_with_take_off(rig), 2 * GPM)
+    assert taken_off(rig.analyze()) == near([2, 3])

@@ -78,6 +78,12 @@ def test_each_pipe_has_the_water_of_its_own_temperature(rig):
     assert found.results.basis.kpa_per_m == near(cold.rho * G / 1000, 1e-4)
 
 
+def test_water_just_above_freezing_is_still_water(rig):
+    rig.draw(rig.main().lay(30, "Cold"), Q)
+    found, water = rig.analyze(hydraulics={"cold_temperature": "0.5 °C"}), IAPWS95(T=273.65, P=0.101325)
+    assert found.pipe("Cold").head_loss_m == near(30 * gradient(Q, ONE_INCH, viscosity=water.nu))
+
+
 def nec_11(a, b):
     return (a * 1.025 + b) * (120 / 150) ** 1.8519
 

@@ -1,5 +1,6 @@
 """Water hammer arrestors, backflow preventers and expansion tanks."""
 
+from dataclasses import replace
 from math import sqrt
 
 import pytest
@@ -253,6 +254,18 @@ def test_one_modelled_arrestor_is_enough_for_a_row_of_up_to_twenty_feet(rig, lea
     main.lay(3).tee(UP).lay(0.1).end("arrestor")
     main.lay(0.2).feed(VALVE)
     assert [one.status for one in rig.size().devices("arrestor")].count("proposed") == proposed
+
+
+def test_two_storeys_that_part_at_the_source_are_two_branches(rig):
+    """So the arrestor beside one valve does not stand for the other, as it would in one short row."""
+    rig.building.storeys = [Storey("Low", -1), Storey("High", 2)]
+    low = replace(rig.main(), cut=True)
+    high = low.tee(UP).to_height(3.5).turn(EAST)
+    rig.entry("source", rig.building.find("tee")[0], pressure="60 psi")
+    upper = high.lay(0.5).feed(VALVE)
+    low.lay(1).tee(UP).lay(0.1).end("arrestor")
+    low.lay(0.2).feed(VALVE)
+    assert [one.serves for one in rig.size().devices("arrestor") if one.status == "proposed"] == [[upper.global_id]]
 
 
 def test_a_riser_is_no_part_of_a_branchs_twenty_feet(rig):

@@ -203,3 +203,29 @@ def test_sizing_only_the_pipes_changes_no_setting(rig):
     tap = rig.draw(main.lay(1).through("prv", {"Set Pressure": Measure("pressure", 600e3)}).lay(1), 0.1)
     found = rig.size_pipes(supply_pressure="700 kPa")
     assert (found.outlet(tap).static_kpa, found.rules) == (near(600), {"high-pressure"})
+
+
+@pytest.mark.parametrize(("supply_psi", "psi"), [(62.5, 55), (70.5, 66)])
+def test_a_setting_is_raised_to_within_half_the_allowed_imbalance_of_the_hot_side(rig, supply_psi, psi):
+    """The margin alone gives 80 − 25 psi. Hot and cold may differ by 10 psi, and only the cold has a valve."""
+    main = rig.main().lay(1).through("prv").lay(1).through("coupling").lay(1)
+    shower = rig.mixer(main, "shower")
+    found = rig.analyze(supply_pressure=f"{supply_psi} psi", prv={"margin": "25 psi"})
+    assert [found.outlet(shower, side).static_kpa / PSI for side in ("cold", "hot")] == near([psi, supply_psi])
+    assert "pressure-imbalance" not in found.rules
+
+
+def test_a_modelled_valve_keeps_its_size(rig):
+    main = rig.main().lay(1)
+    rig.device(main, "prv", {"Size": '3/4"'}, setting="300 kPa")
+    rig.draw(main.lay(1), 0.1)
+    assert rig.size(supply_pressure="500 kPa").device("prv").size == '3/4"'
+
+
+def test_the_static_limit_is_kept_even_where_the_main_cannot_spare_a_valves_loss(rig):
+    """The outlet sits straight on a filter, so the one pipe is its last chance of a valve."""
+    main = rig.main().lay(2)
+    rig.device(main, "filter", loss="1 kPa")
+    tap = rig.draw(main.lay(0), 0.1, needs_kpa=280)
+    found = rig.size(supply_pressure="300 kPa", max_supply_pressure="700 kPa", booster={"propose": False})
+    assert (found.outlet(tap).static_kpa, "low-pressure" in found.rules) == (near(75 * PSI), True)

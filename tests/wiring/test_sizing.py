@@ -284,6 +284,14 @@ def test_no_pipe_grows_past_the_size_that_makes_its_water_slow(rig, share, size)
     assert (found.sizes("A"), "low-pressure" in found.rules) == ([size], share < 1)
 
 
+def test_a_high_point_with_only_a_metre_and_a_half_to_spare_is_kept_out_of_vacuum(rig):
+    main = rig.main().lay(40, "A").turn(UP).to_height(20).turn(EAST).lay(1).turn((0, 0, -1)).to_height(-20).turn(EAST)
+    rig.draw(main.lay(1), 0.5)
+    assert friction_kpa(0.5, '1"', 60) > 1.5 * KPA_PER_M > friction_kpa(0.5, '1-1/4"', 61)
+    found = rig.size_pipes(method="velocity", supply_pressure=f"{21.5 * KPA_PER_M} kPa", hydraulics=NO_FITTINGS)
+    assert (found.sizes("A"), found.rules) == (['1-1/4"'], set())
+
+
 def test_a_high_point_is_kept_out_of_vacuum(rig):
     """In 3/4", the 60 m up to the crest lose more than the 50 kPa that its height leaves. The outlet would not mind."""
     main = rig.main().lay(40, "A").turn(UP).to_height(20).turn(EAST).lay(1).turn((0, 0, -1)).to_height(-20).turn(EAST)
