@@ -194,3 +194,12 @@ def test_the_preview_goes_by_system_and_level_and_a_group_is_unticked_at_once(re
         True,
         True,
     )
+
+
+def test_a_placed_valve_that_is_given_another_type_is_recorded_with_its_new_size(revit):
+    model = Model(house())
+    types = valve_family(model, "Pressure Regulating Valve")
+    _, sized = revit.click(model, setting("Supply pressure", "100 psi"), "Size")
+    model.content["elements"] = sized.elements
+    sized.devices("prv")[0]["type"] = types[2]["id"]
+    assert revit.click(model, "Schedules")[0].devices("prv")[0]["shared"]["IfcPlumbing_DeviceSize"] == '2"'

@@ -210,8 +210,9 @@ def test_a_tank_that_has_been_moved_stops_the_buttons_until_its_levels_are_chang
     for port in (port for record in placed.elements for port in record.get("ports", ()) if "at" in port):
         port["at"][2] -= 10
     assert "has changed by -3.05 m (-10.00 ft)" in revit.click(model, "Check")[0].said
-    for name in ("LowLevel", "HighLevel"):
-        placed.devices("roof-tank")[0]["shared"][f"IfcPlumbing_{name}"] -= 10
+    placed.devices("roof-tank")[0]["shared"]["IfcPlumbing_LowLevel"] -= 10
+    assert "has changed by -3.05 m" in revit.click(model, "Check")[0].said
+    placed.devices("roof-tank")[0]["shared"]["IfcPlumbing_HighLevel"] -= 10
     (corrected,) = revit.click(model, "Schedules")
     model.content["elements"] = corrected.elements
     for port in (port for record in corrected.elements for port in record.get("ports", ()) if "at" in port):
@@ -220,3 +221,14 @@ def test_a_tank_that_has_been_moved_stops_the_buttons_until_its_levels_are_chang
         True,
         True,
     )
+
+
+@pytest.mark.parametrize(("low_m", "high_m", "stops"), [(0.4, 0.6, False), (6.4, 6.6, True), (0.6, 0.4, True)])
+def test_the_levels_of_the_users_own_tank_lie_in_order_within_it(revit, low_m, high_m, stops):
+    building = house()
+    model = Model(building)
+    (bound,) = revit.click(model, "Schedules")
+    model.content["elements"] = bound.elements
+    inputs = {"DeviceKind": "cistern", "LowLevel": low_m / 0.3048, "HighLevel": high_m / 0.3048}
+    bound.record(model[building.find("meter")[0]])["shared"] = {f"IfcPlumbing_{key}": inputs[key] for key in inputs}
+    assert ("wrong order, or lie outside it" in revit.click(model, "Check")[0].said) == stops

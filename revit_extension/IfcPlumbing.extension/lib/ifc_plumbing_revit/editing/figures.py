@@ -7,6 +7,7 @@ from Autodesk.Revit import DB
 from ifc_plumbing_revit import api, parameters
 from ifc_plumbing_revit.editing.binding import CATEGORIES, varies_between_groups
 from ifc_plumbing_revit.job import Job
+from ifc_plumbing_revit.planning.families import size_of_type
 from ifc_plumbing_revit.reading import holds, tanks
 from ifc_plumbing_revit.showing.user import Progress
 
@@ -85,6 +86,7 @@ def stale_figures(job, results):
         asked = names + (OF_DEVICE if parameters.read(element, "DeviceKind") else [])
         asked = [name for name in asked if name in bound[group]]
         values = {name: wanted.get(name) for name in asked if parameters.differs(element, name, wanted.get(name))}
+        values.update(_changed_size(job, element) if group == "devices" else {})
         if "Rating" in values and parameters.read(element, "Rating") and not parameters.read(element, "Selection"):
             values["Selection"] = parameters.read(element, "Rating")  # Release 0.1 kept the selection there.
         if api.is_set(element.GroupId) and fixed.intersection(values):
@@ -98,6 +100,16 @@ def stale_figures(job, results):
         else:
             stale.append((element, values))
     return stale, held
+
+
+def _changed_size(job, device):
+    # type: (Job, DB.Element) -> dict
+    """The size of a placed valve or arrestor that the user has given another type."""
+    kind, recorded = parameters.read(device, "DeviceKind"), "{}".format(parameters.read(device, "DeviceSize") or "")
+    if not recorded or not parameters.read(device, "DeviceId") or api.is_set(device.GroupId):
+        return {}
+    size = size_of_type(job.voice, kind, device, recorded)
+    return {} if size == recorded else {"DeviceSize": size}
 
 
 def _fixed_in_groups(doc):

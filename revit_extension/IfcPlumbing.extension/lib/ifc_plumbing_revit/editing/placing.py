@@ -11,8 +11,8 @@ from ifc_plumbing_revit.editing.steps import Task
 from ifc_plumbing_revit.editing.stretches import Stretch
 from ifc_plumbing_revit.job import Job
 from ifc_plumbing_revit.planning.changes import Placement
-from ifc_plumbing_revit.planning.families import LINE_SIZED, is_too_small
-from ifc_plumbing_revit.planning.size_names import ARRESTOR_SIZES, diameter_named, gives_size, letter_in
+from ifc_plumbing_revit.planning.families import LINE_SIZED, is_too_small, size_of_type
+from ifc_plumbing_revit.planning.size_names import diameter_named, gives_size
 from ifc_plumbing_revit.reading import ends, family_sizes, tanks
 from ifc_plumbing_revit.reading.snapshot import DEVICE
 from ifc_plumbing_revit.words import Refusal, Voice
@@ -42,19 +42,10 @@ class Installation(object):
         # type: () -> bool
         """Whether the placed type is smaller than the size that was selected."""
         row = self.placement.row
-        size, has = row.get("size") or "", _fixed_diameter(self.doc.GetElement(self.made[0]))
+        size, has = row.get("size") or "", family_sizes.fixed_diameter(self.doc.GetElement(self.made[0]))
         if row["kind"] in LINE_SIZED and has is not None and not gives_size(size, has):
             return has < (diameter_named(size) or 0.0)
         return is_too_small(row, api.name_of(self.symbol))
-
-    def _size_as_placed(self, device):
-        # type: (DB.Element) -> str | None
-        """A type that has a size of its own is recorded with that, so that the next run checks what is there."""
-        row, letter = self.placement.row, letter_in(api.name_of(self.symbol))
-        has = _fixed_diameter(device) if row["kind"] in LINE_SIZED else None
-        if row["kind"] == "arrestor" and letter is not None:
-            return ARRESTOR_SIZES[letter]
-        return row.get("size") if has is None or gives_size(row.get("size") or "", has) else self.voice.sizes([has])
 
     def _steps(self):
         # type: () -> Iterator[None]
@@ -71,8 +62,9 @@ class Installation(object):
                 yield step
             if self.pipes:
                 self.host = stretch.origin
+                size = size_of_type(self.voice, row["kind"], device.element, row.get("size") or "")
                 self.made.insert(0, device.element.UniqueId)
-                _write_inputs(device.element, dict(row, size=self._size_as_placed(device.element)), stretch)
+                _write_inputs(device.element, dict(row, size=size), stretch)
                 return
             device.delete()
         raise Refusal("place.no-room")
@@ -147,14 +139,6 @@ def installations(job, placements, symbols):
         Installation(job.voice, each, symbols[each.key], [stretches[row["id"]] for row in each.run])
         for each in sorted(placements, key=place_in_flow)
     ]
-
-
-def _fixed_diameter(device):
-    # type: (DB.Element) -> float | None
-    """The size of a device whose type sets it. One that takes the size of its pipe has none."""
-    tips = [tip for tip in ends.tips_of(device) if ends.diameter_of(tip)]
-    is_fixed = tips and all(family_sizes.instance_driver(tip) is None for tip in tips)
-    return 2 * max(tip.Radius for tip in tips) if is_fixed else None
 
 
 def new_pipe(like, start, stop, diameter):

@@ -9,7 +9,9 @@ from Autodesk.Revit import DB
 
 from ifc_plumbing_revit import api, files
 from ifc_plumbing_revit.job import Job
-from ifc_plumbing_revit.planning.size_names import diameter_named, gives_size, letter_in
+from ifc_plumbing_revit.planning.size_names import ARRESTOR_SIZES, diameter_named, gives_size, letter_in
+from ifc_plumbing_revit.reading import family_sizes
+from ifc_plumbing_revit.words import Voice
 
 DEVICES = files.read_data("devices.json")
 # Devices for which another size is only another type of the family, where for a pump it would be another pump.
@@ -55,6 +57,16 @@ def is_too_small(row, type_name):
     """Whether a type's name has an earlier letter than the arrestor of the results needs."""
     has, needs = letter_in(type_name), letter_in(row.get("size") or "")
     return row["kind"] == "arrestor" and has is not None and needs is not None and has < needs
+
+
+def size_of_type(voice, kind, device, selected):
+    # type: (Voice, object, DB.Element, str) -> str
+    """The size to record for a device: its type's own where it has one, and otherwise the selected size."""
+    letter = letter_in(api.name_of(api.type_of(device))) if kind == "arrestor" else None
+    if letter is not None:
+        return ARRESTOR_SIZES[letter]
+    diameter = family_sizes.fixed_diameter(device) if kind in LINE_SIZED else None
+    return selected if diameter is None or gives_size(selected, diameter) else voice.sizes([diameter])
 
 
 class Library(object):

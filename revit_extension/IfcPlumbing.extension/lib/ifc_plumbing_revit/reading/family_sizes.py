@@ -37,6 +37,14 @@ def instance_driver(end):
     return None if driver is None else api.number_of(driver[0].Id)
 
 
+def fixed_diameter(device):
+    # type: (DB.Element) -> float | None
+    """The size of a device whose type sets it. One that takes the size of its pipe has none."""
+    tips = [tip for tip in ends.tips_of(device) if ends.diameter_of(tip)]
+    is_fixed = tips and all(instance_driver(tip) is None for tip in tips)
+    return 2 * max(tip.Radius for tip in tips) if is_fixed else None
+
+
 def _figures_of(symbol):
     # type: (DB.Element) -> dict[int, float]
     doubles = [each for each in symbol.Parameters if each.StorageType == DB.StorageType.Double]

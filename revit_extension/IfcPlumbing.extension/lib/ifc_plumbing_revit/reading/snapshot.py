@@ -232,7 +232,7 @@ def _device(element):
     # type: (DB.Element) -> dict | None
     if not parameters.read(element, "DeviceKind"):
         return None
-    tanks.refuse_if_moved(element)
+    tanks.check_levels(element)
     return {key: parameters.read(element, name) for key, name in DEVICE.items()}
 
 
