@@ -176,6 +176,12 @@ def test_a_mixer_directly_on_a_ring_takes_the_share_of_its_cold_load(rig):
     assert mixer / closet == near(0.75 / 2.5)
 
 
+def test_a_lavatory_with_no_hot_water_directly_on_a_ring_takes_the_share_of_its_whole_load(rig):
+    rig.fixture(ring_with_take_off(rig), "lavatory")
+    lavatory, closet = taken_off(rig.analyze(code="upc"))
+    assert lavatory / closet == near(1 / 2.5)
+
+
 def test_a_steady_outlet_directly_on_a_ring_takes_its_own_flow_and_no_share(rig):
     """The IPC gives a closet alone 3 gpm."""
     rig.draw(ring_with_take_off(rig), 2 * GPM)

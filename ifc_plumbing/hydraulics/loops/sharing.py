@@ -66,6 +66,7 @@ def find_blocks(problem: Problem) -> Ints:
 
 def _take_offs(problem: Problem, plan: Plan, fills: dict[int, float]) -> list[_TakeOff]:
     demand, found = plan.demand, []
+    takes_hot = {outlet.fixture.id for outlet in problem.outlets if outlet.service == "hot"}
     for link in np.flatnonzero(
         ~problem.looped & (problem.tree.parent >= 0) & problem.looped[problem.tree.parent]
     ).tolist():
@@ -76,8 +77,9 @@ def _take_offs(problem: Problem, plan: Plan, fills: dict[int, float]) -> list[_T
         found.append(_TakeOff(int(problem.tree.parent[link]), *drawn))
     for outlet, row, flow in zip(problem.outlets, problem.rows, problem.outlet_flow_m3_s.tolist(), strict=True):
         if problem.looped[outlet.link]:
+            only_supply = outlet.fixture.id not in takes_hot
             own = 0.0 if row.continuous else row.flow_m3_s
-            load = 0.0 if row.continuous else outlet_load(row, outlet.service, False, problem.code)
+            load = 0.0 if row.continuous else outlet_load(row, outlet.service, only_supply, problem.code)
             found.append(_TakeOff(outlet.link, load, own, flow - own))
     return found
 
