@@ -232,3 +232,24 @@ def test_a_piece_of_a_cut_pipe_can_be_picked_as_the_source(revit):
     placing = importing(revit, building, devices=[("prv", main, start_of(main), {"setting_kpa": 300})])
     revit.click(model, placing, setting("Source", "Pick in", model[main]["id"]), "Check")
     assert [source["id"] for source in revit.read("results/results.json")["sources"]] == [model[main]["uid"]]
+
+
+def test_a_device_that_is_left_out_is_named_and_so_is_a_return_without_a_pump(revit):
+    building = tower((2,))
+    model = Model(building)
+    coupling = model.symbol("Coupling", "OST_PipeFitting")["id"]
+    model[building.find("circulator")[0]].update(type=coupling, category="OST_PipeFitting")
+    _, sized, checked = revit.click(model, HIGH, {"button": "Size", "answers": [["Circulating"]]}, "Check")
+    assert "devices that were left out: Circulating pump." in sized.said
+    assert all("a circulating pump would have to give" in outcome.said for outcome in (sized, checked))
+
+
+@pytest.mark.parametrize("break_gives_end", [0, 1])
+def test_an_unticked_device_stays_out_when_another_cuts_its_pipe(revit, break_gives_end):
+    project = revit.folder / "plumbing.toml"
+    project.write_text('supply_pressure = "20 psi"\n[equipment.storage]\nsupply = "indirect"\n')
+    unticking = {"button": "Size", "answers": [["Booster pump"]]}
+    _, sized = revit.click(
+        Model(house(), break_gives_end=break_gives_end), setting("Project", "Pick a", str(project)), unticking
+    )
+    assert (len(sized.devices("cistern")), sized.devices("booster")) == (1, [])

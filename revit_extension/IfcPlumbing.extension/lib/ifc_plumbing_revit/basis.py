@@ -74,12 +74,15 @@ def _residuals(results):
 
 def rests_on(voice, results):
     # type: (Voice, dict) -> str
-    """The code and the supply, and whether either is a guess."""
+    """The code and the supply, whether either is a guess, and whether return flows rest on a pump that is not there."""
     supplies = sorted({voice.figure(row["pressure_kpa"], "kpa") for row in mains_of(results)})
     if any(row.get("kind") == "tank" for row in results["sources"]):
         supplies.append(voice.say("basis.tank"))
     sentence = voice.say("basis", code=results["basis"].get("code_name") or "-", supply=", ".join(supplies) or "-")
     guesses = [voice.term("guessed", key) for key in ("supply_pressure", "code") if is_assumed(results, key)]
+    circulates = any(row.get("system") == "return" and row.get("flow_l_s") for row in results["pipes"])
+    if circulates and not any(row["kind"] == "circulator" for row in results["devices"]):
+        guesses.append(voice.say("guessed.circulator"))
     return " ".join([sentence] + guesses)
 
 

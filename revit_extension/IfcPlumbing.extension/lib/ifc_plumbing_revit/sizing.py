@@ -43,6 +43,7 @@ class Sizing(object):
         self.changed = set()  # type: set[str]  # the resized pipes, and the new elements
         self.cut_from = {}  # type: dict[str, str]  # by new element, the pipe that it was made for
         self.first_pieces = {}  # type: dict[str, str]  # by cut pipe, the piece that water meets first
+        self.offered = {}  # type: dict[str, str]  # the kind of each device that a run has proposed
         self.all_figures = True  # False once the user has kept the new figures to the changed elements
         self.agreed = False
         self.locks = Counter()  # type: Counter[str]  # how many pipes keep their size, by reason
@@ -84,7 +85,10 @@ class Sizing(object):
                 row["lock"] = "scope"
             elif names & self.left_out:
                 row["lock"] = row["lock"] or "left-out"
-        snapshot["declined"] = sorted(self.left_out - {row["id"] for row in snapshot["elements"]})
+        declined = self.left_out - {row["id"] for row in snapshot["elements"]}
+        # A device's id holds that of its pipe, which another device may have cut since.
+        moved = {key.replace(old, new) for new, old in self.cut_from.items() for key in declined if old in key}
+        snapshot["declined"] = sorted(declined | moved)
         return snapshot
 
     def propose(self):
@@ -139,6 +143,7 @@ class Sizing(object):
         # A device's stub goes without saying, unless it has come to feed something.
         idle = {row["id"] for row in results["pipes"] if not row.get("load")}
         locks = [lock for lock in locks if lock[1] != "stub" or lock[0] not in idle]
+        self.offered.update({row["id"]: row["kind"] for row in results["devices"] if row["status"] == "proposed"})
         self.locks = Counter(reason for _, reason in locks)
         output.note(job, "round.built" if self.has_built else "round.preview")
         output.show_verdict(job, results)
@@ -235,6 +240,8 @@ class Sizing(object):
             ("earlier", self.locks["phase"]),
         )
         sentences += [voice.say("done." + key, count=count) for key, count in counts if count]
+        lacking = sorted({voice.term("device", self.offered[key]) for key in self.left_out if key in self.offered})
+        sentences += [voice.say("done.lacking", devices=", ".join(lacking))] if lacking else []
         coloured = (
             colours.coloured_views(job.doc, [row["id"] for row in results["pipes"]])
             if written or self.has_built
