@@ -232,3 +232,16 @@ def test_the_levels_of_the_users_own_tank_lie_in_order_within_it(revit, low_m, h
     inputs = {"DeviceKind": "cistern", "LowLevel": low_m / 0.3048, "HighLevel": high_m / 0.3048}
     bound.record(model[building.find("meter")[0]])["shared"] = {f"IfcPlumbing_{key}": inputs[key] for key in inputs}
     assert ("wrong order, or lie outside it" in revit.click(model, "Check")[0].said) == stops
+
+
+def test_an_input_without_a_kind_of_device_stops_the_buttons(revit):
+    building = house()
+    model = Model(building)
+    model.bind("Curve", "OST_PipeAccessory")
+    pump = model[building.find("meter")[0]]
+    pump["shared"] = {"IfcPlumbing_Curve": "0 8; 1 4"}
+    said = revit.click(model, "Check")[0].said
+    assert ("IfcPlumbing_Curve filled in, but no IfcPlumbing_DeviceKind" in said, str(pump["id"]) in said) == (
+        True,
+        True,
+    )

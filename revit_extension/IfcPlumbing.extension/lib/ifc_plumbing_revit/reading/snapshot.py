@@ -7,6 +7,7 @@ from Autodesk.Revit import DB
 from ifc_plumbing_revit import api, parameters
 from ifc_plumbing_revit.reading import ends, pipe_types, tanks
 from ifc_plumbing_revit.reading.holds import Holds
+from ifc_plumbing_revit.words import Refusal
 
 FORMAT = 1
 CATEGORIES = (
@@ -230,10 +231,15 @@ def _assigned(end):
 
 def _device(element):
     # type: (DB.Element) -> dict | None
-    if not parameters.read(element, "DeviceKind"):
-        return None
-    tanks.check_levels(element)
-    return {key: parameters.read(element, name) for key, name in DEVICE.items()}
+    device = {key: parameters.read(element, name) for key, name in DEVICE.items()}
+    if device["kind"]:
+        tanks.check_levels(element)
+        return device
+    # Only the kind says what the other inputs mean, and none of them may be passed over in silence.
+    typed = sorted(parameters.PREFIX + DEVICE[key] for key in device if device[key])
+    if typed:
+        raise Refusal("device.no-kind", [element.UniqueId], names=", ".join(typed))
+    return None
 
 
 def _box(element, place):
