@@ -253,3 +253,14 @@ def test_an_unticked_device_stays_out_when_another_cuts_its_pipe(revit, break_gi
         Model(house(), break_gives_end=break_gives_end), setting("Project", "Pick a", str(project)), unticking
     )
     assert (len(sized.devices("cistern")), sized.devices("booster")) == (1, [])
+
+
+def test_a_device_that_has_been_disconnected_is_offered_again(revit):
+    model = Model(house(), break_gives_end=0)
+    _, first = revit.click(model, HIGH, "Size")
+    model.content["elements"] = first.elements
+    (foot,) = first.devices("arrestor")[0]["ports"]
+    number, end = foot.pop("mate")
+    del first.record({"id": number})["ports"][end]["mate"]
+    foot["at"][1] += 10
+    assert len(revit.click(model, "Size")[0].devices("arrestor")) == 2

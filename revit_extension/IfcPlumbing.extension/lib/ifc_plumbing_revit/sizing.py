@@ -71,7 +71,9 @@ class Sizing(object):
         # type: (list[tuple[str, str, str]]) -> bool
         """Leave out changes that cannot be made. True if any of them is news."""
         news = [entry for entry in entries if entry[0] not in self.left_out]
-        self.skipped += [(element, reason) for _, element, reason in news if reason != "placed"]
+        # A project file goes on asking for a device after it has been placed.
+        expected = "placed" if self.job.settings.get("project") else None
+        self.skipped += [(element, reason) for _, element, reason in news if reason != expected]
         self.left_out.update(key for key, _, _ in news)
         return bool(news)
 

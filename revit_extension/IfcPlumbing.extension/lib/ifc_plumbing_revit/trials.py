@@ -67,7 +67,7 @@ def export_results(job):
 
 def _empty_plan(job):
     # type: (Job) -> Plan
-    return Plan(job, {"elements": [], "levels": []}, {table: [] for table in RESULTS_TABLES}, set())
+    return Plan(job, {"elements": [], "levels": [], "joints": []}, {table: [] for table in RESULTS_TABLES}, set())
 
 
 def _draw_legs(job):

@@ -68,7 +68,8 @@ class Plan(object):
         # What may shift with its pipes, besides fittings. Fixtures and plant may not.
         self.movable = self.valves | {row["id"] for row in results["devices"] if row["kind"] in PIPE_MOUNTED}
         self._plan_resizes(job.doc, results)
-        self._plan_placements(job.doc, results, {row["device"]["id"] for row in placed})
+        joined = {joint[side] for joint in snapshot["joints"] for side in (0, 2)}
+        self._plan_placements(job.doc, results, {row["device"]["id"] for row in placed if row["id"] in joined})
         numbers = {row["id"]: row["number"] for row in snapshot["elements"]}
         self.resizes.sort(key=lambda each: numbers[each.pipe])
         # A valve was selected for its flow. If its pipes outgrow it, that is to be listed, not hidden.
