@@ -92,7 +92,7 @@ class _Rechecked:
         reached |= {row.fixture for row in results.outlets}
         lacking = {id_ for each in results.findings if RULES[each.rule].leaves_out for id_ in each.elements}
         self._not_traced = (read - reached) | lacking  # also what is ignored, or no longer taken for water supply
-        unloaded = {row.id for row in results.pipes if row.status == "unloaded"} if results.outlets else read
+        unloaded = {row.id for row in results.pipes if not row.flow_l_s} if results.outlets else read
         self._no_flow = self._not_traced | unloaded
         self._specifications = specification_names(settings.audit.ids) if IDS.id in self._rules else set()
 
@@ -105,7 +105,8 @@ class _Rechecked:
         # A modelled device is looked at in every scope, so a narrower run loses only the proposed ones.
         if rule.id in self._narrowed and not (rule.per_place and self._modelled.issuperset(finding.elements[:1])):
             return False
-        missed = self._no_flow if Scope.WATER in needs else self._not_traced if Scope.SOURCE in needs else set()
+        traced = self._not_traced if needs & (Scope.SOURCE | Scope.WATER) else set()
+        missed = self._no_flow if Scope.WATER in needs and Scope.SCENARIO not in needs else traced
         if not missed.isdisjoint(finding.elements):
             return False
         if finding.rule == IDS.id:

@@ -63,6 +63,13 @@ def test_a_junction_that_is_cut_off_is_not_fixed(tmp_path):
     assert "low-pressure" not in [finding.rule for finding in results.fixed]
 
 
+def test_a_main_that_is_shut_has_not_been_slowed(tmp_path):
+    fast = "[JUNCTIONS]\nK 10 20\nL 10 5\n[RESERVOIRS]\nS 60\n[PIPES]\nQ S K 10 50 120\nT S L 10 150 120\n"
+    fast += "[OPTIONS]\nUnits LPS\n"
+    results = follow(tmp_path, (fast,), (fast + "[STATUS]\nQ Closed\n",))
+    assert (results.fixed, "high-velocity" in unchecked(results)) == ([], True)
+
+
 def test_a_baseline_of_another_model_fixes_nothing(tmp_path):
     other = "[JUNCTIONS]\nK 10 20\n[RESERVOIRS]\nS 60\n[PIPES]\nQ S K 1000 200 120\n[OPTIONS]\nUnits LPS\n"
     results = follow(tmp_path, (LINE.replace("R 60", "R 20"),), (other,))
